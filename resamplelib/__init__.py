@@ -92,7 +92,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    # The explorers need matplotlib, which nothing else should have to wait for.
-    if name == "explorers":
-        return importlib.import_module(f"{__name__}.explorers")
+    # These load matplotlib and scipy.stats, which nothing else should have to wait for.
+    if name in ("explorers", "recipes"):
+        return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
