@@ -30,6 +30,7 @@ parts:
       - file: book/19-fitted-models.ipynb
   - caption: Appendices
     chapters:
+      - file: book/recipes.md
       - file: book/notation.md
       - file: book/scipy-and-r.ipynb
       - file: book/data-sets.ipynb

@@ -122,7 +122,7 @@ def unsupported(cells):
     sources, claims = [], []
     for cell in cells:
         is_code = cell.cell_type == "code"
-        if is_code:
+        if is_code and "recipe" not in cell.metadata.get("tags", []):
             sources.append(numbers(printed(cell)) + defined(syntax_tree(cell)))
         prose = "\n".join(alt_texts(cell)) if is_code else cell.source
         claims += [(number, len(sources)) for number in numbers(prose) if number.needs_support]

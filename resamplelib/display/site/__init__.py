@@ -31,7 +31,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
 
 
 def _prepare_theme(app: Sphinx, config: Config) -> None:
-    config.html_static_path = [*config.html_static_path, str(Path(__file__).with_name("static"))]
+    here = Path(__file__).parent
+    offered = [here / "static", here.parents[1] / "recipes.py"]
+    config.html_static_path = [*config.html_static_path, *map(str, offered)]
     # Left unset, this gives the page a second, hidden menu button, and the theme's script wires
     # up that one in place of the one that a reader on a phone can see.
     config.html_theme_options.setdefault("navbar_persistent", [])

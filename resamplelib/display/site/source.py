@@ -1,13 +1,12 @@
-"""Tell the reader of a source page how to read it."""
+"""Tell the reader of a source page what it is."""
 
 import re
 from typing import Any
 
 from sphinx.application import Sphinx
 
-_GUIDE = """<p>Read past the checks of the input, and look for <code>replicate</code>, which is the
-body of a chapter's loop. <a href="{}#inside-the-library">Inside the library</a> says more, and
-links to the parts that the methods share.</p>"""
+_GUIDE = """<p>This file is part of the engine, which is written for safety and speed.
+<a href="{}#inside-the-library">Inside the library</a> says where to find the short versions.</p>"""
 
 
 def introduce_source(
