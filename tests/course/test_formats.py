@@ -1,7 +1,7 @@
 """Releases made by earlier versions must still be graded.
 
 release_format_1.json holds every file, by path, of a small release that was graded and then
-marked by hand. Never regenerate it: a new format gets a new file beside it.
+marked by hand. Never regenerate it. test_stored_courses.py has a fuller course in each format.
 """
 
 import json
