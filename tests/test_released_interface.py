@@ -1,104 +1,105 @@
-"""Every name, argument, default and module path that was ever released is still there.
+"""All that was ever released is still there, and all that is documented is being watched.
 
-`released_interface.json` only grows. After a release, add its new names by running this file.
+The parts are in `interface/`. After adding to the library, run `python -m tests.interface.record`.
 """
 
-import dataclasses
-import importlib
 import inspect
-import json
-import pydoc
-from pathlib import Path
+import pkgutil
+import tomllib
 
 import matplotlib.style
 import pytest
 
-from resamplelib.course import cli
-
-RECORD = Path(__file__).with_name("released_interface.json")
-MODULES = ["", ".statistics", ".schemes", ".datasets", ".explorers", ".course.checks"]
-# Readers' copies of _config.yml, and released assignments, name these.
-PATHS = [
-    "resamplelib.display.site.setup",
-    "resamplelib.display.site.links.jupyter_anchor",
-    "resamplelib.display.explorers.site.setup",
-    "resamplelib.course.otter_plugin.Plugin",
-    "resamplelib.course.cli.main",
-]
+from tests.interface import documented, offered, record, samples
 
 
-def arguments(function):
-    """Write a signature as a list of "name", "name=default" and "*"."""
-    signature = inspect.signature(function)
-    bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
-    # A private field is filled in by the library, and follows all that a caller may pass.
-    bare = [p for p in bare if not p.name.startswith("_")]
-    return [("*, " if p.kind is p.KEYWORD_ONLY else "") + str(p) for p in bare]
+@pytest.fixture(scope="module")
+def now():
+    return offered.interface(record.read())
 
 
-def interface():
-    """Map each public name to its arguments, which are none if it cannot be called."""
-    found = {path: arguments(pydoc.locate(path)) for path in PATHS}
-    for module in (importlib.import_module(f"resamplelib{suffix}") for suffix in MODULES):
-        for name in module.__all__:
-            thing, path = getattr(module, name), f"{module.__name__}.{name}"
-            warning = inspect.isclass(thing) and issubclass(thing, Warning)
-            found[path] = arguments(thing) if callable(thing) and not warning else []
-            if inspect.isclass(thing) and not warning:
-                fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
-                for member in {*dir(thing), *(field.name for field in fields)}:
-                    value = getattr(thing, member, None)
-                    if not member.startswith("_"):
-                        found[f"{path}.{member}"] = arguments(value) if callable(value) else []
-    for command, parser in cli._parser()._subparsers._group_actions[0].choices.items():
-        found[f"resamplelib {command}"] = [
-            f"*, {max(action.option_strings, key=len)}={action.default!r}"
-            if action.option_strings
-            else action.dest
-            for action in parser._actions
-            if action.dest != "jobs"  # whose default is the machine's number of cores
-        ]
-        found.update(
-            {f"resamplelib {command} {flag}": [] for flag in parser._option_string_actions}
-        )
-    return found
+def test_nothing_recorded_has_gone_or_changed(now):
+    assert record.broken(record.read(), now) == []
 
 
-def breaks(released, now):
-    """Say whether a call that fitted the `released` arguments could fail or change with these."""
-    old, new = ([a for a in each if not a.startswith("*, ")] for each in (released, now))
-    required = [argument for argument in now if argument not in released and "=" not in argument]
-    return new[: len(old)] != old or not set(released) <= set(now) or bool(required)
+def test_all_that_is_offered_is_recorded(now):
+    recorded = record.read()
+    new = [name for name in now if recorded.get(name) != now[name]]
+    assert new == [], "Run: python -m tests.interface.record"
 
 
-def test_nothing_released_has_gone_or_changed():
-    released, now = json.loads(RECORD.read_text("utf-8")), interface()
-    assert set(released) - set(now) == set()
-    assert {name: now[name] for name in released if breaks(released[name], now[name])} == {}
+def test_every_documented_name_is_watched(now):
+    classes = {name: type(instance) for name, instance in samples.unexported().items()}
+    missed = documented.names(offered.things() | classes) - set(now)
+    assert missed == set(), "Mend the page, or add to tests/interface/offered.py or samples.py."
+
+
+def test_every_documented_word_is_watched(now):
+    said = {
+        "resamplelib.Finding: code": documented.finding_codes(),
+        "resamplelib.explorers.stepper: method": documented.figures()[0],
+        "names for forbidden": documented.forbidden_names(),
+    }
+    assert all(said.values())
+    for name in now:
+        if offered.works(pkgutil.resolve_name, name) and name.startswith("resamplelib."):
+            thing = pkgutil.resolve_name(name)
+            words = documented.words(thing) if inspect.isfunction(thing) else {}
+            for argument, each in words.items():
+                said.setdefault(f"{name}: {argument}", set()).update(each)
+    missed = {key: each - set(now.get(key, {}).get("at least", ())) for key, each in said.items()}
+    assert {key: each for key, each in missed.items() if each} == {}, "See interface/samples.py."
 
 
 @pytest.mark.parametrize(
-    ("now", "broken"),
+    ("read", "text", "expected"),
     [
-        (["x", "y=1", "z=2", "*, k=3", "*, m=4"], False),
-        (["x", "z=2", "y=1", "*, k=3"], True),
-        (["x", "y=1", "*, k=4"], True),
-        (["x", "y=1"], True),
-        (["x", "y=1", "*, k=3", "*, m"], True),
+        (documented.names_in, "Call `rl.a.b(x)`, not url.c.", {"resamplelib.a.b"}),
+        (
+            documented.names_in,
+            "from resamplelib import (\n    a,\n    b as c,\n)\nc.d()",
+            {"resamplelib.a", "resamplelib.b", "resamplelib.b.d"},
+        ),
+        (
+            documented.directives,
+            ".. automodule:: m\n.. autoclass:: A()\n   :members: b",
+            {"m", "m.A", "m.A.b"},
+        ),
+        (
+            documented.commands_in,
+            "resamplelib mark OUT [--all]\nresamplelib is not on an index.",
+            {"resamplelib mark", "resamplelib mark --all"},
+        ),
     ],
 )
-def test_what_counts_as_a_break(now, broken):
-    assert breaks(["x", "y=1", "*, k=3"], now) == broken
+def test_how_pages_are_read(read, text, expected):
+    assert read(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("recorded", "changed", "broken"),
+    [
+        (["x", "y=1", "*, k=3"], ["x", "y=1", "z=2", "*, k=3", "*, m=4"], False),
+        (["x", "y=1", "*, k=3"], ["x", "z=2", "y=1", "*, k=3"], True),
+        (["x", "y=1", "*, k=3"], ["x", "y=1", "*, k=4"], True),
+        (["x", "y=1", "*, k=3"], ["x", "y=1"], True),
+        (["x", "y=1", "*, k=3"], ["x", "y=1", "*, k=3", "*, m"], True),
+        ({"at least": ["a", "b"]}, {"at least": ["c", "b", "a"]}, False),
+        ({"at least": ["a", "b"]}, {"at least": ["a", "c"]}, True),
+        ({"exactly": ["a", "b"]}, {"exactly": ["a", "b", "c"]}, True),
+    ],
+)
+def test_what_counts_as_a_break(recorded, changed, broken):
+    assert record.breaks(recorded, changed) == broken
 
 
 def test_the_books_style_keeps_its_name():
-    with matplotlib.style.context("resamplelib.display.book"):
+    with matplotlib.style.context(offered.STYLE):
         styled = dict(matplotlib.rcParams)
     assert styled != dict(matplotlib.rcParams)
 
 
-if __name__ == "__main__":
-    before = json.loads(RECORD.read_text("utf-8")) if RECORD.exists() else {}
-    assert not any(breaks(before[name], interface()[name]) for name in before)
-    lines = [f"{json.dumps(k)}: {json.dumps(v)}" for k, v in sorted(interface().items())]
-    RECORD.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
+def test_the_command_keeps_its_name():
+    project = tomllib.loads((documented.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert project["scripts"]["resamplelib"] == "resamplelib.course.cli:main"
+    assert {"book", "course"} <= set(project["optional-dependencies"])
