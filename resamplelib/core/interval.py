@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..display import plots
-from ..display.tables import MOST_ROWS, Summary
+from . import plots
 from .doubt import warn
 from .findings import Finding
 from .result import Result
+from .tables import MOST_ROWS, Summary
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..display import plots, tables
-from . import options
+from . import options, plots, tables
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

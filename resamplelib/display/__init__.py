@@ -1,1 +1,1 @@
-"""Showing results: tables, plots, explorers, and the parts of the book's site."""
+"""The interactive figures, and the extension and style of the book's site."""

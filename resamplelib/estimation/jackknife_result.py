@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..core import options
+from ..core import options, plots
 from ..core.findings import Finding
 from ..core.interval import Interval
 from ..core.result import Result, plain
-from ..display import plots
-from ..display.tables import Summary
+from ..core.tables import Summary
 from .data_checks import too_short
 from .influence import Influence
 

@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..core import options
+from ..core import options, plots
 from ..core.doubt import warn
 from ..core.findings import Finding, announce
 from ..core.interval import Interval
 from ..core.pickling import HoldsFunctions
 from ..core.result import Result, plain
-from ..display import plots
-from ..display.tables import Summary
+from ..core.tables import Summary
 from . import intervals, nested
 from .bca import share_below, skewness_correction
 from .diagnostics import SATURATED, diagnose, few_resamples, too_short

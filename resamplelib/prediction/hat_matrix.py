@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from .. import shortcuts
-from ..core import options
+from ..core import options, plots
 from ..core.doubt import warn
 from ..core.linear import Design, check_regression, factor
 from ..core.result import Result
-from ..display import plots
-from ..display.tables import Summary, rounded
+from ..core.tables import Summary, rounded
 
 # Dividing by a smaller 1 - h than this would lose half of the digits, so such a row is refitted.
 # The leverages add up to the number of coefficients, so there are never more such rows than that.

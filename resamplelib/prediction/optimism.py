@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..core import plots
 from ..core.doubt import blame
 from ..core.findings import Finding, announce
 from ..core.loop import Loop, Seed
 from ..core.result import Result
 from ..core.statistic import defined_rows
-from ..display import plots
-from ..display.tables import Summary, rounded
+from ..core.tables import Summary, rounded
 from .task import Task, check_predictions
 
 MOST_PAIRS = 100_000  # of an outcome with a prediction, for the no-information error

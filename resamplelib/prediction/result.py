@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..core import plots
 from ..core.result import Result
-from ..display import plots
-from ..display.tables import Summary, rounded
+from ..core.tables import Summary, rounded
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import scipy
 
-from ..core import options
+from ..core import options, plots
 from ..core.doubt import warn
 from ..core.findings import Finding
 from ..core.result import Result, plain
 from ..core.statistic import Statistic
-from ..display import plots
-from ..display.tables import Summary, rounded
+from ..core.tables import Summary, rounded
 from .null import Null, Rule
 
 MOST_SHOWN = 10

@@ -11,7 +11,7 @@ from ..core import options
 from ..core.doubt import warn
 from ..core.interval import Interval
 from ..core.pickling import HoldsFunctions
-from ..display.tables import Summary, rounded
+from ..core.tables import Summary, rounded
 from .null import Null, Rule
 from .result import SignificanceResult
 from .terms import Refit, Terms, studentized

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core import options
+from ..core import options, plots
 from ..core.findings import Finding
 from ..core.result import Result, plain
-from ..display import plots
-from ..display.tables import Summary, rounded
+from ..core.tables import Summary, rounded
 from .null import LargeSample, Null, Rule
 
 MOST_SPELLED_OUT = 100_000

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from sklearn.linear_model import LinearRegression
 
 import resamplelib as rl
-from resamplelib.display.tables import rounded
+from resamplelib.core.tables import rounded
 
 X, Y = np.random.default_rng(1).normal(size=(2, 30))
 HOSTILE = "<b>$\\oops$</b>"
