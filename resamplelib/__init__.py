@@ -12,8 +12,7 @@ import importlib
 from types import ModuleType
 
 from . import datasets, schemes, statistics
-from .core.doubt import ResamplingWarning
-from .core.findings import Finding
+from .core.doubt import Finding, ResamplingWarning
 from .core.interval import Interval
 from .datasets import read_table
 from .estimation.bca import acceleration, bca_levels

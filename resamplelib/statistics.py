@@ -24,13 +24,15 @@ from .core import options
 from .core.arithmetic import (
     deviations,
     interpolate,
+    mean_error,
     root_sum_of_squares,
     sum_of_squares,
     unit_scale,
+    welch,
 )
 from .core.arrays import is_pandas
 from .core.inputs import Data, as_sample, as_sample_or_words, as_vector
-from .core.statistic import Scale, Statistic, are_arrays
+from .core.statistic import Quick, Scale, Statistic, are_arrays
 from .shortcuts import leave_one_out, samplers
 
 __all__ = [
@@ -51,8 +53,15 @@ _LOG = Scale(np.log, np.exp, lambda value: 1 / value)
 _FISHERS_Z = Scale(np.arctanh, np.tanh, lambda r: 1 / (1 - r**2))
 
 
-def _define(name: str, doc: str, batch: Callable[..., np.ndarray], **known: Any) -> Statistic:
-    """Make a statistic from its formula along the last axis."""
+def _define(
+    name: str,
+    doc: str,
+    batch: Callable[..., np.ndarray],
+    left_out: Callable[..., np.ndarray] | None = None,
+    sampler: Any = None,
+    **known: Any,
+) -> Statistic:
+    """Make a statistic from its formula along the last axis, and that of its jackknife values."""
     arity = known.setdefault("arity", 1)
 
     def function(*samples: Any) -> float:
@@ -65,7 +74,8 @@ def _define(name: str, doc: str, batch: Callable[..., np.ndarray], **known: Any)
         with np.errstate(all="ignore"):
             return float(batch(*(as_vector(sample, "the sample") for sample in samples)))
 
-    statistic = Statistic(name, function, batch, **known)
+    quick = Quick(batch, None, left_out and (lambda *samples: [left_out(*samples)]), sampler)
+    statistic = Statistic(name, function, quick, **known)
     object.__setattr__(statistic, "__doc__", doc)
     return statistic
 
@@ -74,20 +84,13 @@ def _squares(x: np.ndarray) -> np.ndarray:
     return sum_of_squares(deviations(x))
 
 
-def _mean_error(x: np.ndarray) -> np.ndarray:
-    return root_sum_of_squares(deviations(x)) / np.sqrt(x.shape[-1] * (x.shape[-1] - 1))
-
-
 def _spread(name: str, doc: str, ddof: int, power: float) -> Statistic:
     """Make a variance (`power` 1) or a standard deviation (`power` 1/2)."""
 
     def batch(x: np.ndarray) -> np.ndarray:
-        divisor = x.shape[-1] - ddof
-        return (
-            _squares(x) / divisor
-            if power == 1
-            else root_sum_of_squares(deviations(x)) / np.sqrt(divisor)
-        )
+        if power == 1:
+            return _squares(x) / (x.shape[-1] - ddof)
+        return root_sum_of_squares(deviations(x)) / np.sqrt(x.shape[-1] - ddof)
 
     def jackknife_error(x: np.ndarray) -> np.ndarray:
         n = x.shape[-1]
@@ -99,7 +102,7 @@ def _spread(name: str, doc: str, ddof: int, power: float) -> Statistic:
         name,
         doc,
         batch,
-        leave_one_out=lambda x: [leave_one_out.variance(x, ddof) ** power],
+        left_out=lambda x: leave_one_out.variance(x, ddof) ** power,
         standard_error=jackknife_error,
         sampler=partial(samplers.of_spread, ddof, power),
         scale=_LOG,
@@ -131,7 +134,7 @@ def quantile(q: float) -> Statistic:
         "median" if q == 0.5 else f"quantile({q:g})",
         "The middle value." if q == 0.5 else f"The {q:g} quantile.",
         batch,
-        leave_one_out=lambda x: [leave_one_out.quantile(x, q)],
+        left_out=lambda x: leave_one_out.quantile(x, q),
         sampler=partial(samplers.of_quantile, q),
         level=q,
         advice="percentile",
@@ -162,7 +165,7 @@ def trimmed_mean(p: float) -> Statistic:
         f"trimmed_mean({p:g})",
         f"The mean after cutting a share {p:g} from each end.",
         batch,
-        leave_one_out=lambda x: [leave_one_out.trimmed_mean(x, p)],
+        left_out=lambda x: leave_one_out.trimmed_mean(x, p),
     )
 
 
@@ -173,11 +176,6 @@ def _correlation(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     x, y = x - x.mean(axis=-1, keepdims=True), y - y.mean(axis=-1, keepdims=True)
     xy, xx, yy = (np.einsum("...i,...i->...", a, b) for a, b in ((x, y), (x, x), (y, y)))
     return np.clip(xy / np.sqrt(xx * yy), -1, 1)
-
-
-def _welch_t(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    gap = (x - x[..., :1]).mean(axis=-1) - (y - x[..., :1]).mean(axis=-1)
-    return gap / np.hypot(_mean_error(x), _mean_error(y))
 
 
 def _f_ratio(*groups: np.ndarray) -> np.ndarray:
@@ -192,8 +190,8 @@ mean = _define(
     "mean",
     "The arithmetic mean.",
     lambda x: x.mean(axis=-1),
-    leave_one_out=lambda x: [leave_one_out.mean(x)],
-    standard_error=_mean_error,
+    left_out=leave_one_out.mean,
+    standard_error=mean_error,
     sampler=samplers.of_mean,
     linear=True,
     advice="studentized",
@@ -205,13 +203,13 @@ correlation = _define(
     "correlation",
     "Pearson's correlation of two paired samples, or of one sample with two columns.",
     _correlation,
-    leave_one_out=lambda x, y: [leave_one_out.correlation(x, y, _correlation)],
+    left_out=lambda x, y: leave_one_out.correlation(x, y, _correlation),
     arity=2,
     paired=True,
     scale=_FISHERS_Z,
 )
 welch_t = _define(
-    "Welch's t", "The difference of two means over its unpooled standard error.", _welch_t, arity=2
+    "Welch's t", "The difference of two means over its unpooled standard error.", welch, arity=2
 )
 f_ratio = _define(
     "F ratio",
@@ -243,7 +241,7 @@ def difference(stat: Callable[[Any], Any]) -> Statistic:
     )
     if not (inner.linear and made.for_pairs):
         return made
-    pairs = replace(made.for_pairs, standard_error=lambda x, y: _mean_error(x - y))
+    pairs = replace(made.for_pairs, standard_error=lambda x, y: mean_error(x - y))
     return replace(made, linear=True, for_pairs=pairs)
 
 
@@ -279,23 +277,23 @@ def _compare(
         return float(value) if np.ndim(value) == 0 else value
 
     made = Statistic(f"{word}({inner.name})", function, arity=2, **known)
-    batch, left_out = inner.batch, inner.leave_one_out
-    errors, sampler = inner.standard_error, inner.sampler
+    batch, left_out, sampler = inner.quick.batch, inner.quick.leave_one_out, inner.quick.sampler
     if inner.arity != 1 or batch is None or left_out is None:
         return made
-    made = replace(made, batch=lambda x, y: combine(batch(x), batch(y)))
-    pairs = replace(made, leave_one_out=lambda x, y: [combine(left_out(x)[0], left_out(y)[0])])
-    return replace(
-        made,
-        leave_one_out=lambda x, y: [
-            combine(left_out(x)[0], batch(y)),
-            combine(batch(x), left_out(y)[0]),
-        ],
-        sampler=sampler
-        and (lambda n, x, y: samplers.of_two(combine, error, sampler(n, x), sampler(n, y))),
-        standard_error=errors and (lambda x, y: error(batch(x), batch(y), errors(x), errors(y))),
-        for_pairs=pairs,
+    errors = inner.standard_error
+    together = Quick(
+        lambda x, y: combine(batch(x), batch(y)),
+        leave_one_out=lambda x, y: [combine(left_out(x)[0], left_out(y)[0])],
     )
+    apart = Quick(
+        together.batch,
+        None,
+        lambda x, y: [combine(left_out(x)[0], batch(y)), combine(batch(x), left_out(y)[0])],
+        sampler and (lambda n, x, y: samplers.of_two(combine, error, sampler(n, x), sampler(n, y))),
+    )
+    formula = errors and (lambda x, y: error(batch(x), batch(y), errors(x), errors(y)))
+    pairs = replace(made, quick=together)
+    return replace(made, quick=apart, standard_error=formula, for_pairs=pairs)
 
 
 def recognize(statistic: Any, name: str = "statistic") -> Statistic:
@@ -315,7 +313,7 @@ def recognize(statistic: Any, name: str = "statistic") -> Statistic:
 
 def converter(statistic: Any) -> Callable[[Any, str], Any]:
     """Choose how to read the samples: only a statistic of the caller's own can be given words."""
-    return as_sample if recognize(statistic).batch else as_sample_or_words
+    return as_sample if recognize(statistic).quick.batch else as_sample_or_words
 
 
 def suited_to(statistic: Any, data: Data) -> Statistic:

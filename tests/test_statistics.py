@@ -8,7 +8,7 @@ from scipy import stats
 
 from resamplelib import statistics as s
 from resamplelib.core.inputs import check_data
-from resamplelib.estimation.influence import Influence
+from resamplelib.core.influence import Influence
 from resamplelib.estimation.jackknife import leave_one_out
 
 ONE = [
@@ -34,11 +34,11 @@ TWO = [
 def check(statistic, reference, samples):
     expected = pytest.approx(reference(*samples), abs=1e-9)
     assert statistic(*samples) == expected
-    assert statistic.batch(*(np.array([x, x]) for x in samples))[1] == expected
-    if statistic.leave_one_out:
+    assert statistic.quick.batch(*(np.array([x, x]) for x in samples))[1] == expected
+    if statistic.quick.leave_one_out:
         data = check_data(dict(enumerate(samples)), "raise", paired=statistic.paired)
-        slow = leave_one_out(data, s.recognize(lambda *x: reference(*x)), data.strata)
-        for fast, plain in zip(statistic.leave_one_out(*samples), slow, strict=True):
+        slow = leave_one_out(data, s.recognize(lambda *x: reference(*x)).observe(samples), data.strata)
+        for fast, plain in zip(statistic.quick.leave_one_out(*samples), slow, strict=True):
             assert fast == pytest.approx(plain, abs=1e-9)
 
 
@@ -56,16 +56,16 @@ def test_two_sample_statistics(statistic, reference):
 
 def test_closed_forms_survive_one_enormous_value():
     x, y = np.array([[1, 2, 4, 7, 1e12], [3, 1, 4, 1, 5]])
-    assert s.variance.leave_one_out(x)[0][4] == pytest.approx(7)
+    assert s.variance.quick.leave_one_out(x)[0][4] == pytest.approx(7)
     expected = np.corrcoef(x[:4], y[:4])[0, 1]
-    assert s.correlation.leave_one_out(x, y)[0][4] == pytest.approx(expected, rel=1e-4)
+    assert s.correlation.quick.leave_one_out(x, y)[0][4] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("statistic", [s.mean, s.variance, s.sd, s.difference(s.mean)], ids=repr)
 def test_standard_error_formulas_are_the_jackknifes(statistic):
     samples = list(np.random.default_rng(2).exponential(size=(statistic.arity, 11)))
     data = check_data(dict(enumerate(samples)), "raise")
-    plain = Influence(leave_one_out(data, s.recognize(statistic.function), data.strata))
+    plain = Influence(leave_one_out(data, s.recognize(statistic.function).observe(samples), data.strata))
     assert statistic.standard_error(*samples) == pytest.approx(np.linalg.norm(plain.errors()))
 
 

@@ -50,3 +50,20 @@ def unit_scale(x: np.ndarray) -> np.ndarray:
     """Move and shrink the last axis into [-1, 1], where squares neither overflow nor vanish."""
     moved = x - x[..., :1]
     return moved / np.abs(moved).max(axis=-1, keepdims=True)
+
+
+def mean_error(x: np.ndarray) -> np.ndarray:
+    """Return s / sqrt(n), along the last axis."""
+    return root_sum_of_squares(deviations(x)) / np.sqrt(x.shape[-1] * (x.shape[-1] - 1))
+
+
+def welch(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Return Welch's t, along the last axis."""
+    gap = (x - x[..., :1]).mean(axis=-1) - (y - x[..., :1]).mean(axis=-1)
+    return gap / np.hypot(mean_error(x), mean_error(y))
+
+
+def relative(x: np.ndarray) -> np.ndarray:
+    """Divide each column by its largest size, so that its powers neither overflow nor vanish."""
+    scale = np.abs(x).max(axis=0)
+    return x / np.where(scale > 0, scale, 1)

@@ -1,7 +1,4 @@
-"""The equally likely ways to rearrange data under a null hypothesis: how many, and all of them.
-
-Exact tests need these. The random draw of each kind stands beside its test.
-"""
+"""The equally likely ways to rearrange data under a null hypothesis: counted, listed or drawn."""
 
 import itertools
 import math
@@ -12,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .loop import MOST_RESAMPLES
+from .loop import MOST_RESAMPLES, Draw
 
 Values = tuple[np.ndarray, np.ndarray | None]  # null values, and their weights if they have any
 
@@ -36,6 +33,7 @@ class Arrangements:
     log_count: float
     count: Callable[[], int]
     listed: Callable[[], Iterable[Sequence[int]]]
+    draw: Draw
 
     def cost(self, each: float) -> float:
         """Price a pass over them all; infinite if there are too many to keep."""
@@ -44,38 +42,38 @@ class Arrangements:
 
 def every_sign(n: int) -> Arrangements:
     """Return the ways to give n values a sign each."""
+
+    def draw(count: int, rng: np.random.Generator) -> np.ndarray:
+        tosses = rng.integers(256, size=(count, (n + 7) // 8), dtype=np.uint8)  # eight to a byte
+        return 1 - 2 * np.unpackbits(tosses, axis=1, count=n).view(np.int8)
+
     listed = partial(itertools.product, (1, -1), repeat=n)
-    return Arrangements(n, n * math.log(2), lambda: 2**n, listed)
+    return Arrangements(n, n * math.log(2), lambda: 2**n, listed, draw)
 
 
-def every_order(codes: np.ndarray, strata: list[np.ndarray] | None = None) -> Arrangements:
+def every_order(codes: np.ndarray, within: "Splits") -> Arrangements:
     """Return the distinct orders of a sequence, in which equal items have equal `codes`.
 
-    With `strata`, an item moves only among the places of its own.
+    An item moves only among the places of its own stratum.
     """
-    if strata is not None and len(strata) > 1:
-        each = [every_order(np.unique(codes[rows], return_inverse=True)[1]) for rows in strata]
+    strata = within.strata
+    kinds = [np.unique(codes[rows], return_inverse=True)[1] for rows in strata]
+    hands = [np.bincount(some).tolist() for some in kinds]
 
-        def combined() -> Iterable[Sequence[int]]:
-            orders = (
-                [rows[list(o)] for o in e.listed()] for rows, e in zip(strata, each, strict=True)
-            )
-            return _within(strata, orders)
-
-        log_count = sum(e.log_count for e in each)
-        return Arrangements(
-            len(codes), log_count, lambda: math.prod(e.count() for e in each), combined
-        )
-    n, kinds = len(codes), np.bincount(codes).tolist()
-
-    def listed() -> Iterable[Sequence[int]]:
-        if len(kinds) == n:
-            return itertools.permutations(range(n))
+    def orders(rows: np.ndarray, some: np.ndarray, hand: list[int]) -> Iterable[Sequence[int]]:
+        if len(hand) == len(rows):
+            return itertools.permutations(rows.tolist())
         # Deal the places out among the kinds of item, and put each kind's items in its places.
-        items = np.argsort(codes, kind="stable")
-        return (items[np.argsort(deal)].tolist() for deal in deals(tuple(range(n)), kinds))
+        items, places = rows[np.argsort(some, kind="stable")], tuple(range(len(rows)))
+        return (items[np.argsort(deal)].tolist() for deal in deals(places, hand))
 
-    return Arrangements(n, log_deals(kinds), partial(count_deals, kinds), listed)
+    return Arrangements(
+        within.n,
+        sum(map(log_deals, hands)),
+        lambda: math.prod(map(count_deals, hands)),
+        lambda: _within(strata, list(map(orders, strata, kinds, hands))),
+        within.draw,
+    )
 
 
 class Splits(Arrangements):
@@ -96,15 +94,26 @@ class Splits(Arrangements):
         alike = itertools.groupby(sorted(self.strata, key=len), len)
         self.strata_by_size = [np.array(list(same)) for _, same in alike]
         log_count, counts = sum(map(log_deals, self.hands)), partial(map, count_deals, self.hands)
-        super().__init__(len(groups), log_count, lambda: math.prod(counts()), self._listed)
+        super().__init__(
+            len(groups), log_count, lambda: math.prod(counts()), self._listed, self._draw
+        )
 
     def _listed(self) -> Iterable[Sequence[int]]:
-        each = list(map(deals, (tuple(rows.tolist()) for rows in self.strata), self.hands))
-        return each[0] if len(each) == 1 else _within(self.strata, each)
+        rows = (tuple(stratum.tolist()) for stratum in self.strata)
+        return _within(self.strata, list(map(deals, rows, self.hands)))
+
+    def _draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """Shuffle the numbers of each stratum's rows among themselves, `count` times."""
+        orders = np.empty((count, self.n), dtype=np.intp)
+        for rows in self.strata_by_size:
+            orders[:, rows] = rng.permuted(np.broadcast_to(rows, (count, *rows.shape)), axis=-1)
+        return orders
 
 
-def _within(strata: list[np.ndarray], each: Iterable[Iterable[Any]]) -> Iterable[Sequence[int]]:
+def _within(strata: list[np.ndarray], each: list[Iterable[Any]]) -> Iterable[Sequence[int]]:
     """Combine every arrangement of each stratum's rows with every one of the others'."""
+    if len(each) == 1:
+        return each[0]
     back = np.argsort(np.concatenate(strata))
     return (np.concatenate(d).astype(int)[back].tolist() for d in itertools.product(*each))
 

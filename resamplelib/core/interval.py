@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import plots
-from .doubt import warn
-from .findings import Finding
+from .doubt import Finding, warn
 from .result import Result
 from .tables import MOST_ROWS, Summary
 

@@ -142,10 +142,7 @@ class Loop:
         self.refuse_excess(cells)
 
         def work(block: Block) -> np.ndarray:
-            pieces = []
-            for count, rng in block.batches():
-                pieces.append(replicate(count, rng))
-            return np.concatenate(pieces)
+            return np.concatenate([replicate(count, rng) for count, rng in block.batches()])
 
         return self.run(work, self.blocks(cells))
 

@@ -1,9 +1,9 @@
-"""Calling a statistic safely, on the data or on a batch of resamples."""
+"""A statistic, the quick ways to compute it, and its value on the data."""
 
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,14 +20,28 @@ from .ties import amplification
 class Scale:
     """A rising map that stretches a statistic's range over the whole line, with its slope."""
 
-    stretch: Callable[[Any], Any]
-    back: Callable[[Any], Any]
-    slope: Callable[[Any], Any]
+    stretch: Callable[[Any], Any] = np.asarray
+    back: Callable[[Any], Any] = np.asarray
+    slope: Callable[[Any], Any] = np.ones_like
 
     def bounds_only(self) -> "Scale":
         """Return the scale that stretches nothing, and cuts values back to the same range."""
         low, high = self.back(-np.inf), self.back(np.inf)
-        return Scale(np.asarray, lambda value: np.clip(value, low, high), np.ones_like)
+        return Scale(back=lambda value: np.clip(value, low, high))
+
+
+@dataclass(frozen=True)
+class Quick:
+    """Quicker ways to a statistic's values, each of which may be absent. None changes an answer."""
+
+    #: The statistic along the last axis of matrices that hold one resample a row.
+    batch: Callable[..., np.ndarray] | None = None
+    #: The statistic of the samples' sums, which lie along the last axis.
+    of_sums: Callable[[np.ndarray], np.ndarray] | None = None
+    #: The jackknife values in closed form, one array for each part of the data.
+    leave_one_out: Callable[..., list[np.ndarray]] | None = None
+    #: ``sampler(n, *samples)`` gives a quick way to ordinary replicates, if n rows in all repay it.
+    sampler: Callable[..., Sampler | None] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,36 +54,15 @@ class Statistic(HoldsFunctions):
 
     name: str
     function: Callable[..., Any]
-
-    #: The same function, along the last axis of matrices that hold one resample a row.
-    batch: Callable[..., np.ndarray] | None = None
-    #: The same function of the samples' sums, which lie along the last axis.
-    of_sums: Callable[[np.ndarray], np.ndarray] | None = None
-    #: The jackknife values in closed form, one array for each part of the data.
-    leave_one_out: Callable[..., list[np.ndarray]] | None = None
-    #: ``sampler(n, *samples)`` gives a quick way to ordinary replicates, if n rows in all repay it.
-    sampler: Callable[..., Sampler | None] | None = None
-    #: A formula for the standard error, along the last axis like `batch`.
-    standard_error: Callable[..., np.ndarray] | None = None
-
-    #: The number of samples that it takes, if that is fixed.
-    arity: int | None = None
-    #: Whether the fields above read two samples as pairs, or as independent.
-    paired: bool = False
-    #: The same statistic with those fields made for pairs.
-    for_pairs: "Statistic | None" = None
-    #: Whether it is a mean, or the difference of two.
-    linear: bool = False
-    #: For a quantile, its level.
-    level: float | None = None
-    #: For a statistic with a limited range, the scale on which it is studentized.
-    scale: Scale | None = None
-    #: The interval that chapter 15 advises for it, if that is not BCa.
-    advice: str | None = None
-
-    #: Set by `observe`: the value on the data, and its index if that was a Series.
-    observed: np.ndarray = field(default_factory=lambda: np.array(np.nan))
-    index: Any = None
+    quick: Quick = Quick()
+    standard_error: Callable[..., np.ndarray] | None = None  # a formula, along the last axis
+    arity: int | None = None  # the number of samples that it takes, if that is fixed
+    paired: bool = False  # whether it reads two samples as pairs
+    for_pairs: "Statistic | None" = None  # if not, its form for when they are
+    linear: bool = False  # whether it is a mean, or the difference of two
+    level: float | None = None  # a quantile's
+    scale: Scale | None = None  # on which it is studentized, if its range is limited
+    advice: str | None = None  # the interval that chapter 15 advises, if that is not BCa
 
     def __call__(self, *samples: Any) -> Any:
         return self.function(*samples)
@@ -77,13 +70,8 @@ class Statistic(HoldsFunctions):
     def __repr__(self) -> str:
         return f"<statistic: {self.name}>"
 
-    @property
-    def names(self) -> tuple[str, ...] | None:
-        """The labels of the Series that the statistic gave, as text."""
-        return None if self.index is None else tuple(map(str, self.index))
-
-    def observe(self, samples: Sequence[Any]) -> "Statistic":
-        """Try the statistic on the data, and return a copy that remembers what it gave."""
+    def observe(self, samples: Sequence[Any]) -> "Observed":
+        """Compute the statistic of the data, and check what it gives."""
         # Copies, because a statistic may sort or overwrite what it is given.
         copies = [sample if isinstance(sample, str) else sample.copy() for sample in samples]
         given = ", ".join(f"{type(sample).__name__} of length {len(sample)}" for sample in samples)
@@ -100,44 +88,77 @@ class Statistic(HoldsFunctions):
                 f"statistic {self.name!r} returns NaN on the data. Check for a constant sample, "
                 "too few observations or a division by zero."
             )
-        index = returned.index if is_pandas(returned, "Series") else None
-        return replace(self, observed=value, index=index)
+        return Observed(self, value, returned.index if is_pandas(returned, "Series") else None)
 
-    def of_each(self, batch: Sequence[Any], where: str = "a resample") -> np.ndarray:
-        """Return one row for each resample. `batch` holds, for each sample, its resamples."""
-        with np.errstate(all="ignore"):
-            if self.batch is not None and are_arrays(batch, ndim=2):
-                return self.batch(*batch)
-            returned = []
-            with blame(f"statistic {self.name!r}", where):
-                for samples in zip(*batch, strict=True):
-                    value = self.function(*samples)
-                    returned.append(detach(value if self.index is None else self._in_order(value)))
-        values = self._numbers(returned)
-        if values.shape[1:] != self.observed.shape:
-            raise ValueError(
-                f"statistic {self.name!r} returned shape {self.observed.shape} on the data but "
-                f"{values.shape[1:]} on {where}; it must always return as many values."
-            )
-        return values
-
-    def tried_on(self, samples: Sequence[Any]) -> "Statistic | None":
+    def tried_on(self, samples: Sequence[Any]) -> "Observed | None":
         """Like `observe`, for samples that a check has made up: silent, and None if it fails."""
         with warnings.catch_warnings(action="ignore"), suppress(TypeError, ValueError):
             return self.observe(samples)
         return None
 
+    def of_each(self, batch: Sequence[Any], where: str, tidy: Callable[[Any], Any]) -> np.ndarray:
+        """Return one row for each resample. `batch` holds, for each sample, its resamples."""
+        with np.errstate(all="ignore"):
+            if self.quick.batch is not None and are_arrays(batch, ndim=2):
+                return self.quick.batch(*batch)
+            with blame(f"statistic {self.name!r}", where):
+                returned = [detach(tidy(self.function(*one))) for one in zip(*batch, strict=True)]
+        return self._numbers(returned)
+
+    def _numbers(self, returned: list[Any]) -> np.ndarray:
+        try:
+            values = np.asarray(returned)
+        except ValueError as error:
+            raise ValueError(
+                f"statistic {self.name!r} must always return as many values, but their number "
+                "(the shape) changed from one resample to another."
+            ) from error
+        if values.dtype.kind in "biuf" or (
+            values.dtype.kind == "O" and all(hasattr(v, "__float__") for v in values.flat)
+        ):
+            return values.astype(float)
+        culprit = next((v for v in returned if np.asarray(v).dtype.kind not in "biuf"), returned[0])
+        raise TypeError(
+            f"statistic {self.name!r} must return a real number or a vector of them; "
+            f"got {culprit!r}.{conversion_hint(culprit)}"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """What a statistic gave on the data, which sets the form of what it may give on a resample."""
+
+    statistic: Statistic
+    value: np.ndarray
+    index: Any = None  # if it gave a Series
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        """The labels of the Series that the statistic gave, as text."""
+        return None if self.index is None else tuple(map(str, self.index))
+
+    def of_each(self, batch: Sequence[Any], where: str = "a resample") -> np.ndarray:
+        """Compute the statistic of each resample, as many values each time, in the same order."""
+        values = self.statistic.of_each(batch, where, self._in_order)
+        if values.shape[1:] != self.value.shape:
+            raise ValueError(
+                f"statistic {self.statistic.name!r} returned shape {self.value.shape} on the data "
+                f"but {values.shape[1:]} on {where}; it must always return as many values."
+            )
+        return values
+
     def repeats_on(self, samples: Sequence[Any], slack: Any = 0.0) -> bool:
         """Say whether the statistic works on these samples, and gives what it first did."""
-        if (now := self.tried_on(samples)) is None or now.observed.shape != self.observed.shape:
+        now = self.statistic.tried_on(samples)
+        if now is None or now.value.shape != self.value.shape:
             return False
-        return np.allclose(now.observed, self.observed, 1e-9, slack)
+        return np.allclose(now.value, self.value, 1e-9, slack)
 
     def changes_on(self, samples: Sequence[Any], slack: Any = 0.0) -> bool:
         """Say whether it fails on these samples or gives something else, and not just at random."""
         if self.repeats_on(samples, slack):
             return False
-        return (now := self.tried_on(samples)) is None or now.repeats_on(samples)
+        return (now := self.statistic.tried_on(samples)) is None or now.repeats_on(samples)
 
     def blurred(self, data: Data, samples: Sequence[Any] | None = None) -> Data:
         """Fit the data's amplification to this statistic, which takes `samples` made from them.
@@ -158,7 +179,7 @@ class Statistic(HoldsFunctions):
 
     def _in_order(self, value: Any) -> Any:
         """Put a Series in the order that it had on the data, since ``value_counts`` keeps none."""
-        if not is_pandas(value, "Series") or value.index.equals(self.index):
+        if self.index is None or not is_pandas(value, "Series") or value.index.equals(self.index):
             return value
         if value.index.has_duplicates or not value.index.isin(self.index).all():
             raise ValueError(
@@ -166,24 +187,6 @@ class Statistic(HoldsFunctions):
                 "Return .to_numpy() if only the positions matter."
             )
         return value.reindex(self.index)
-
-    def _numbers(self, returned: list[Any]) -> np.ndarray:
-        try:
-            values = np.asarray(returned)
-        except ValueError as error:
-            raise ValueError(
-                f"statistic {self.name!r} must always return as many values, but their number "
-                "(the shape) changed from one resample to another."
-            ) from error
-        if values.dtype.kind in "biuf" or (
-            values.dtype.kind == "O" and all(hasattr(v, "__float__") for v in values.flat)
-        ):
-            return values.astype(float)
-        culprit = next((v for v in returned if np.asarray(v).dtype.kind not in "biuf"), returned[0])
-        raise TypeError(
-            f"statistic {self.name!r} must return a real number or a vector of them; "
-            f"got {culprit!r}.{conversion_hint(culprit)}"
-        )
 
 
 def detach(value: Any) -> Any:

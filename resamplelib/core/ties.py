@@ -8,6 +8,7 @@ within a tolerance worked out from the data's own offset and scale.
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -177,3 +178,9 @@ def tie_tolerance(observed: float, values: np.ndarray, amplified: float) -> floa
 def count_distinct(values: np.ndarray, tolerance: float) -> int:
     """Count the values that lie more than `tolerance` apart."""
     return 1 + int((np.diff(np.unique(values)) > tolerance).sum())
+
+
+def share_below(replicates: np.ndarray, estimate: Any, tolerance: Any) -> np.ndarray:
+    """Return the share of the replicates that lie below the estimate, ties counting half."""
+    gaps = replicates - estimate
+    return (gaps < -np.asarray(tolerance)).mean(axis=0) / 2 + (gaps <= tolerance).mean(axis=0) / 2

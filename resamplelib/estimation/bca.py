@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..core import options
+from ..core.arithmetic import relative
 from ..core.doubt import warn
+from ..core.influence import Influence
 from ..core.inputs import as_vector, check_data
-from .influence import Influence
 
 
 def acceleration(jackknife_values: ArrayLike) -> float:
@@ -40,22 +41,14 @@ def acceleration(jackknife_values: ArrayLike) -> float:
 
 def skewness_correction(influence: Influence) -> np.ndarray:
     """Return the acceleration. Each stratum's influence is weighted by its own size."""
-    shares = np.concatenate(influence.shares())
-    scale = np.abs(shares).max(axis=0)
-    if np.any(scale == 0):
+    shares = relative(np.concatenate(influence.shares()))
+    if not shares.any(axis=0).all():
         warn(
             "The jackknife values are all equal, so the acceleration cannot be estimated and is "
             "taken as 0. The statistic is not smooth here, as with a median of tied data."
         )
-    shares = shares / np.where(scale > 0, scale, 1)
     squares = shares * shares
     return (squares * shares).sum(axis=0) / (6 * np.maximum(squares.sum(axis=0), 1) ** 1.5)
-
-
-def share_below(replicates: np.ndarray, estimate: ArrayLike, tolerance: ArrayLike) -> np.ndarray:
-    """Return the share of the replicates that lie below the estimate, ties counting half."""
-    gaps = replicates - estimate
-    return (gaps < -np.asarray(tolerance)).mean(axis=0) / 2 + (gaps <= tolerance).mean(axis=0) / 2
 
 
 def adjusted_level(z0: Any, a: Any, level: float) -> np.ndarray:

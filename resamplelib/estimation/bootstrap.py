@@ -1,21 +1,19 @@
 """The bootstrap: draw resamples, and recompute the statistic on each."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .. import shortcuts
-from ..core.arithmetic import deviations, root_sum_of_squares
 from ..core.doubt import warn
-from ..core.loop import Block, Loop, Sampler, Seed
+from ..core.loop import Loop, Seed
 from ..core.result import plain
 from ..core.statistic import Statistic, defined_rows
+from .plan import Plan
 from .result import BootstrapResult
 from .run import Run
-from .schemes.base import ALL_INTERVALS, Scheme
+from .schemes.base import Ordinary, Scheme
 from .setup import Setup
 
 
@@ -68,55 +66,28 @@ def bootstrap(
     """
     loop = Loop.checked(n_resamples, rng, n_jobs, progress, least=2)
     setup = Setup.checked(data, statistic, paired, nan_policy)
-    scheme = _check_scheme(scheme)._fit(setup.source)
-    setup = _with_error_rule(setup, standard_error, scheme)
-    setup = scheme._recast(setup)  # changes nothing, unless whole clusters are to be drawn
+    if scheme is not None and not isinstance(scheme, Scheme):
+        raise TypeError(
+            f"scheme must be an object from rl.schemes, such as rl.schemes.Balanced(); "
+            f"got {scheme!r}."
+        )
+    if standard_error is not None:
+        setup = _with_error(setup, standard_error)
+    return carry_out((scheme or Ordinary())._plan(setup), loop)
 
-    def replicate(block: Block) -> np.ndarray:
-        values = []
-        # Resamples are the rows at `scheme.indices`: by default, those of Ordinary just below.
-        for resamples in scheme._batches(setup.units, block):
-            values.append(setup.statistic.of_each(resamples))
-        return np.concatenate(values)
 
-    # With many hundreds of rows, some ready-made statistics have a quicker route to the same law.
-    sampler = shortcuts.for_bootstrap(setup.statistic, setup.units) if scheme._ordinary else None
+def carry_out(plan: Plan, loop: Loop) -> BootstrapResult:
+    """Draw the resamples, compute the statistic of each, and summarize them."""
+    setup, sampler, name = plan.setup, plan.sampler, plan.setup.statistic.name
     loop.refuse_excess(sampler.steps if sampler else setup.cells, setup.estimate.size)
     if sampler:
         replicates = loop.draw(sampler.draw, sampler.cells)
     else:
-        replicates = loop.run(replicate, loop.blocks(setup.cells))
-    return summarize(setup, scheme, loop, replicates, sampler)  # the bias and the standard error
-
-
-@dataclass(frozen=True)
-class Ordinary(Scheme):
-    """The default scheme: draw n rows from each sample, with replacement."""
-
-    _label: str = "ordinary"
-    intervals = ALL_INTERVALS
-    independent = True
-    _ordinary = True
-
-    def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
-        return rng.integers(n, size=(count, n))
-
-
-def summarize(
-    setup: Setup, scheme: Scheme, loop: Loop, replicates: np.ndarray, sampler: Sampler | None = None
-) -> BootstrapResult:
-    """Work out the bias and the standard error from the replicates."""
-    name, estimate = setup.statistic.name, setup.estimate
-    replicates = defined_rows(replicates, f"statistic {name!r}", setup.statistic.names)
-    run = Run(setup, scheme, loop, replicates, scheme._center(setup, loop, replicates), sampler)
-    errors = replicates - run.center
-    errors = np.where((np.abs(errors) <= run.tolerance).all(axis=0), 0.0, errors)  # only rounding
-    errors *= scheme._shrinkage(setup.units)  # 1, unless the resamples are smaller than the data
-    with np.errstate(invalid="ignore"):
-        bias = errors.mean(axis=0)
-        # The standard error: replicates.std(ddof=1), made safe from overflow.
-        spread = root_sum_of_squares(deviations(errors.T)) / math.sqrt(len(errors) - 1)
-    if not np.isfinite(errors).all():
+        replicates = plan.map(setup.observed.of_each, loop)
+    replicates = defined_rows(replicates, f"statistic {name!r}", setup.observed.names)
+    run = Run(plan, loop, replicates, plan.center(loop, replicates))
+    bias, spread = run.moments
+    if not np.isfinite(replicates - run.center).all():
         warn(
             f"statistic {name!r} is infinite on some resamples, so it has no "
             "finite bias or standard error. The percentile interval can still be read."
@@ -128,40 +99,28 @@ def summarize(
         )
     return BootstrapResult(
         statistic_name=name,
-        estimate=plain(estimate),
+        estimate=plain(setup.estimate),
         replicates=replicates,
         bias=plain(bias),
-        corrected=plain(estimate - bias),
-        standard_error=plain(np.where(np.isnan(spread), np.inf, spread)),
-        scheme=scheme,
-        names=setup.statistic.names,
+        corrected=plain(setup.estimate - bias),
+        standard_error=plain(spread),
+        scheme=plan.scheme,
+        names=setup.observed.names,
         _run=run,
     )
 
 
-def _check_scheme(scheme: Any) -> Scheme:
-    if scheme is not None and not isinstance(scheme, Scheme):
-        raise TypeError(
-            f"scheme must be an object from rl.schemes, such as rl.schemes.Balanced(); "
-            f"got {scheme!r}."
-        )
-    return scheme or Ordinary()
-
-
-def _with_error_rule(setup: Setup, given: Any, scheme: Scheme) -> Setup:
-    """Choose how a resample's standard error is found. None leaves it to the jackknife."""
-    if given is None:
-        formula = setup.statistic.standard_error if scheme._formulas_hold else None
-        return replace(setup, error=formula and Statistic("standard_error", formula, formula))
+def _with_error(setup: Setup, given: Any) -> Setup:
+    """Check the caller's function for the standard error."""
     if not callable(given):
         raise TypeError(f"standard_error must be a function of the samples; got {given!r}.")
     error = Statistic("standard_error", given).observe(setup.source.samples)
-    if error.observed.shape != setup.estimate.shape:
+    if error.value.shape != setup.estimate.shape:
         raise ValueError(
             f"standard_error must return one value for each of the statistic's: its shape is "
-            f"{error.observed.shape}, and the statistic's is {setup.estimate.shape}."
+            f"{error.value.shape}, and the statistic's is {setup.estimate.shape}."
         )
-    statistic = setup.statistic
-    if statistic.scale:  # the caller's errors are used on the caller's scale, within its bounds
-        statistic = replace(statistic, scale=statistic.scale.bounds_only())
-    return replace(setup, statistic=statistic, error=replace(error, index=statistic.index))
+    # The caller's errors are used on the caller's scale, within its bounds.
+    scale = setup.statistic.scale and setup.statistic.scale.bounds_only()
+    observed = replace(setup.observed, statistic=replace(setup.statistic, scale=scale))
+    return replace(setup, observed=observed, error=replace(error, index=observed.index))

@@ -12,10 +12,12 @@ from typing import Any
 import numpy as np
 
 from .. import shortcuts
+from ..cautions.sizes import treated_clusters
 from ..core.arrays import is_pandas, label_codes, members, take
 from ..core.inputs import Data, numbered
-from ..core.statistic import Statistic
-from .levels import treated_clusters
+from ..core.loop import Sampler
+from ..core.statistic import Observed, Statistic
+from .plan import Resample
 from .setup import Setup
 
 
@@ -32,7 +34,7 @@ def by_cluster(setup: Setup, labels: Any, name: str) -> Setup:
             "independent. Pass one table with a group column, or, if the clusters really "
             "differ, give them different labels."
         )
-    identifiers = _identifiers(data, pieces[0], setup.statistic)
+    identifiers = _identifiers(data, pieces[0], setup.observed)
 
     def gather(sample: Any, rows: list[np.ndarray], chosen: np.ndarray) -> Any:
         rows = [rows[number] for number in chosen.astype(int).tolist()]
@@ -42,26 +44,26 @@ def by_cluster(setup: Setup, labels: Any, name: str) -> Setup:
             drawn[column] = np.repeat(np.arange(len(rows)), [len(r) for r in rows])
         return drawn
 
-    def recast(old: Statistic) -> Statistic:
+    def recast(observed: Observed) -> Observed:
+        old = observed.statistic
+
         def function(*chosen: np.ndarray) -> Any:
             return old(*(gather(s, clusters[part], chosen[part]) for part, s in data.parts()))
 
-        quick = shortcuts.for_clusters(old, data, clusters[0]) or Statistic(old.name, function)
-        return replace(
-            quick, observed=old.observed, index=old.index, scale=old.scale, advice=old.advice
-        )
+        new = shortcuts.for_clusters(old, data, clusters[0]) or Statistic(old.name, function)
+        return replace(observed, statistic=replace(new, scale=old.scale, advice=old.advice))
 
     return replace(
         setup,
         units=numbered([len(part) for part in clusters]),
-        statistic=recast(setup.statistic),
+        observed=recast(setup.observed),
         error=setup.error and recast(setup.error),
         clusters=min(map(len, clusters)),
-        findings=tuple(treated_clusters(data, setup.statistic, codes)),
+        findings=tuple(treated_clusters(data, setup.observed, codes)),
     )
 
 
-def _identifiers(data: Data, labels: np.ndarray, statistic: Statistic) -> tuple[Any, ...]:
+def _identifiers(data: Data, labels: np.ndarray, observed: Observed) -> tuple[Any, ...]:
     """Find the columns that hold the labels, and whose values the statistic does not care about."""
     frame = data.samples[0]
     if not is_pandas(frame, "DataFrame"):
@@ -74,6 +76,41 @@ def _identifiers(data: Data, labels: np.ndarray, statistic: Statistic) -> tuple[
         if column.tolist() == labels.tolist():
             renamed = frame.copy()
             renamed[name] = scrambled
-            if not statistic.changes_on((renamed, *data.samples[1:])):
+            if not observed.changes_on((renamed, *data.samples[1:])):
                 found.append(name)
     return tuple(found)
+
+
+def at_indices(schemes: list[Any], rows: Setup, units: Setup) -> tuple[Resample, Sampler]:
+    """Draw at the `indices` of a subclass of `Cluster`, of which there is a copy for each sample.
+
+    Any rows will do for a replicate. An interval that looks inside a resample needs its clusters.
+    """
+    codes = [label_codes(scheme.labels, "labels") for scheme in schemes]
+    clusters = [members(part) for part in codes]
+
+    def numbers(drawn: np.ndarray, part: int) -> np.ndarray | None:
+        chosen = codes[part][drawn[np.isin(drawn, [each[0] for each in clusters[part]])]]
+        whole = [clusters[part][number] for number in chosen]
+        same = len(whole) == len(clusters[part]) and np.array_equal(np.concatenate(whole), drawn)
+        return chosen if same else None
+
+    def draw(count: int, rng: np.random.Generator) -> tuple[list[Any], Any]:
+        drawn = [scheme.indices(len(scheme.labels), count, rng) for scheme in schemes]
+        chosen = [[numbers(one, part) for one in some] for part, some in enumerate(drawn)]
+        return drawn, all(c is not None for some in chosen for c in some) and chosen
+
+    def replicates(count: int, rng: np.random.Generator) -> np.ndarray:
+        drawn, chosen = draw(count, rng)
+        setup = units if chosen else rows
+        return setup.observed.of_each(setup.units.select(chosen or drawn))
+
+    def resample(data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
+        if chosen := draw(count, rng)[1]:
+            return data.select([np.array(some) for some in chosen])
+        raise ValueError(
+            f"This interval needs resamples of as many whole clusters as the data have, and "
+            f"{type(schemes[0]).__name__}.indices draws others. Use 'bca' or 'percentile'."
+        )
+
+    return resample, Sampler(replicates, rows.cells, rows.cells)

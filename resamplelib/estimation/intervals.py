@@ -1,131 +1,119 @@
-"""The bootstrap intervals of chapters 8 to 10. Each formula gives the limit at one nominal level.
+"""The bootstrap intervals of chapters 8 to 10. Each is a formula, and an entry in `METHODS`.
 
-A two-sided 95% interval is the limits at levels 0.025 and 0.975. Replicates come one to a row, and
-for a vector statistic everything else is a vector too.
+A formula gives the limit at one nominal level, so a two-sided 95% interval is the limits at 0.025
+and 0.975. Replicates come one to a row, and for a vector statistic everything else is a vector too.
 """
 
-import math
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtrit
 
-from ..core.arithmetic import interpolate
+from ..core.influence import degrees_of_freedom
+from . import nested
 from .bca import adjusted_level
-from .influence import degrees_of_freedom
+from .limits import Limit, quantile, variance_from_z0, wobble
+from .run import Run
 
 
-def normal(
-    center: Any, standard_error: Any, replicates: np.ndarray, corrected: bool, level: float
-) -> "Limit":
-    """The estimate, or the bias-`corrected` estimate, plus z standard errors."""
-    z = ndtri(level)
-    return Limit(center + z * standard_error, standard_error * _wobble(replicates, z, corrected))
-
-
-def percentile(replicates: np.ndarray, level: float) -> "Limit":
+def percentile(run: Run, level: float) -> Limit:
     """Efron's interval: the replicates' own quantiles."""
-    return quantile(replicates, level)
+    return quantile(run.replicates, level)
 
 
-def basic(estimate: Any, errors: np.ndarray, level: float) -> "Limit":
-    """Hall's interval. `errors` are the replicates minus the estimate."""
-    return estimate - quantile(errors, 1 - level)
+def basic(run: Run, level: float) -> Limit:
+    """Hall's interval: the estimate minus a quantile of the replicates' errors."""
+    error = quantile(run.plan.shrinkage * (run.replicates - run.center), 1 - level)
+    return replace(error, value=run.setup.estimate - error.value)
 
 
-def studentized(estimate: Any, standard_error: Any, t: np.ndarray, level: float) -> "Limit":
+def normal(corrected: bool, run: Run, level: float) -> Limit:
+    """The estimate, or the bias-`corrected` estimate, plus z standard errors."""
+    (bias, error), z = run.moments, ndtri(level)
+    if not np.isfinite(error).all():
+        raise ValueError(
+            "Some replicates are infinite, so there is no standard error for a normal "
+            "interval. Use method='percentile'."
+        )
+    center = run.setup.estimate - corrected * bias
+    return Limit(center + z * error, error * wobble(run.replicates, z, corrected))
+
+
+def studentized(run: Run, level: float, scale: Any, error: np.ndarray, t: np.ndarray) -> Limit:
     """The bootstrap-t interval. `t` is each resample's error over its own standard error."""
-    return estimate - standard_error * quantile(t, 1 - level)
+    end = quantile(t, 1 - level)
+    with np.errstate(all="ignore"):
+        value = scale.back(scale.stretch(run.setup.estimate) - error * end.value)
+        mc_error = np.nan_to_num(abs(error) * end.mc_error / scale.slope(value), posinf=np.inf)
+    return Limit(value, mc_error, end.tail)
 
 
-def expanded(replicates: np.ndarray, n: np.ndarray, weights: np.ndarray, level: float) -> "Limit":
-    """Hesterberg's interval: percentiles far enough out to match a t interval for a normal mean.
-
-    `n` holds the size of each sample or stratum, and `weights` its share of the variance.
-    """
+def expanded(run: Run, level: float) -> Limit:
+    """Hesterberg's interval: percentiles far enough out to match a t interval for a normal mean."""
+    n = np.array([len(rows) for _, rows in run.strata])
+    weights = np.full(len(n), 1 / len(n))  # each sample's or stratum's share of the variance
+    if len(n) > 1 and run.influence.defined:
+        weights = run.influence.variance_weights()
     t = stdtrit(degrees_of_freedom(weights, n), level)
-    narrowness = np.sqrt(weights @ ((n - 1) / n))
-    return quantile(replicates, ndtr(t / narrowness))
+    return quantile(run.replicates, ndtr(t / np.sqrt(weights @ ((n - 1) / n))))
 
 
-def bca(replicates: np.ndarray, z0: Any, a: Any, level: float) -> "Limit":
+def bca(run: Run, level: float, a: Any) -> Limit:
     """The percentile interval at a level adjusted for bias and skewness. With a = 0 it is BC."""
-    more_variance = _variance_from_z0(z0, a, level) / len(replicates)
-    return quantile(replicates, adjusted_level(z0, a, level), more_variance)
+    more_variance = variance_from_z0(run.z0, a, level) / len(run.replicates)
+    return quantile(run.replicates, adjusted_level(run.z0, a, level), more_variance)
 
 
-def calibrated(replicates: np.ndarray, reached: np.ndarray, level: float) -> "Limit":
+def calibrated(run: Run, level: float, reached: np.ndarray) -> Limit:
     """The percentile interval at the level that covers as it should in a double bootstrap.
 
     `reached` holds the level at which each resample's own interval just reaches the estimate.
     """
     needed = quantile(reached, level)
-    return quantile(replicates, needed.value, needed.mc_error**2)
-
-
-def band_area(replicates: np.ndarray, areas: tuple[float, float]) -> float:
-    """The tail area to leave at each value of a vector, for all to be covered at once.
-
-    A resample escapes the band if any one of its values is too near an end of its column. The area
-    is narrowed until only the share ``sum(areas)`` of the resamples escape.
-    """
-    count, table = len(replicates), replicates.reshape(len(replicates), -1)
-    depth = np.full(count, count)  # each resample's least distance from an end, in places
-    for column in table.T:
-        for side in (side for side, area in zip((-column, column), areas, strict=True) if area):
-            depth = np.minimum(depth, np.searchsorted(np.sort(side), side, side="right"))
-    places = np.r_[0, np.unique(depth)]
-    escaping = np.searchsorted(np.sort(depth), places, side="right") / count
-    return min(float(np.interp(sum(areas), escaping, places)) / count, max(areas))
-
-
-# The rest keeps track of how far a limit would move with another seed.
+    return quantile(run.replicates, needed.value, needed.mc_error**2)
 
 
 @dataclass(frozen=True)
-class Limit:
-    """One end of an interval. It can be scaled and subtracted like a number."""
+class Method:
+    """One kind of interval."""
 
-    value: Any
-    mc_error: Any
-    tail: float = math.inf  # the least share of the resamples that lies beyond it
-
-    __array_ufunc__ = None  # makes NumPy leave the arithmetic to the two methods below
-
-    def __rmul__(self, scale: Any) -> "Limit":
-        return replace(self, value=scale * self.value, mc_error=abs(scale) * self.mc_error)
-
-    def __rsub__(self, origin: Any) -> "Limit":
-        return replace(self, value=origin - self.value)
+    formula: Callable[..., Limit]
+    kinds: Collection[str]  # of the schemes that allow it
+    #: Given the run, `n_outer` and `n_inner`, works out the formula's further arguments.
+    needs: Callable[..., tuple[Any, ...]] = lambda *_: ()
+    #: If it reads a pivot's upper tail for its lower limit, gives the pivots.
+    pivots: Callable[[Run], np.ndarray] | None = None
+    widened: bool = False  # whether it allows for a standard error that is itself unsteady
 
 
-def quantile(values: np.ndarray, level: Any, more_variance: Any = 0.0) -> Limit:
-    """Read the (B + 1) * level-th smallest of B values, interpolating between two."""
-    ordered, count = np.sort(values, axis=0), len(values)
-    # Its error is how far it moves when the level is off by its own standard error.
-    variance = np.maximum(level * (1 - level) / count + more_variance, count**-2.0)
-    spread = np.broadcast_to(np.sqrt(variance), values.shape[1:])
-    levels = level + np.multiply.outer([-1, 0, 1], spread)
-    places = np.clip(np.round(levels * (count + 1), 8) - 1, 0, count - 1)
-    low, value, high = interpolate(lambda k: np.take_along_axis(ordered, k, axis=0), places)
-    with np.errstate(invalid="ignore"):
-        error = np.where(np.isfinite(value), (high - low) / 2, 0.0)
-    return Limit(value, error, float(np.minimum(level, 1 - level).min()))
+#: The kinds of scheme. "rows" draws independent rows or clusters, and so has a jackknife; "errors"
+#: keeps a regression's X; "fewer" draws under n rows; "other" is the user's own.
+KINDS = {"rows", "blocks", "parametric", "smoothed", "errors", "fewer", "other"}
 
 
-def _wobble(replicates: np.ndarray, z: float, corrected: bool) -> np.ndarray:
-    """Return the Monte Carlo error of a normal limit, in standard errors."""
-    span = np.ptp(replicates, axis=0)
-    moved = (replicates - replicates.mean(axis=0)) / np.where(span > 0, span, 1)
-    moved /= np.where(span > 0, moved.std(axis=0), 1)
-    pull = z * moved**2 / 2 - corrected * moved  # what each replicate contributes to the limit
-    return pull.std(axis=0) / math.sqrt(len(replicates))
+#: A scheme's default is the first of these that it allows.
+METHODS = {
+    "bca": Method(bca, {"rows"}, lambda run, *_: (run.acceleration,)),
+    "percentile": Method(percentile, KINDS - {"fewer"}),
+    "basic": Method(basic, KINDS, pivots=lambda run: run.replicates),
+    "normal": Method(partial(normal, False), KINDS, pivots=lambda run: run.replicates),
+    "normal-corrected": Method(partial(normal, True), KINDS, pivots=lambda run: run.replicates),
+    "bc": Method(bca, {"rows", "parametric", "smoothed"}, lambda *_: (0.0,)),
+    "studentized": Method(
+        studentized,
+        KINDS - {"fewer", "other"},
+        lambda run, *_: nested.studentize(run),
+        lambda run: nested.studentize(run)[2],
+        widened=True,
+    ),
+    "expanded": Method(expanded, {"rows"}, widened=True),
+    "calibrated": Method(calibrated, {"rows"}, lambda *a: (nested.calibrate(*a),), widened=True),
+}
 
 
-def _variance_from_z0(z0: Any, a: Any, level: float) -> np.ndarray:
-    """Return B times the variance that BCa's level gains because z0 comes from the replicates."""
-    adjusted, share = adjusted_level(z0, a, level), ndtr(z0)
-    slope = (adjusted_level(ndtri(share + 1e-8), a, level) - adjusted) / 1e-8
-    together = np.minimum(adjusted, share) - adjusted * share
-    return slope**2 * share * (1 - share) - 2 * slope * together
+def allowed(kind: str) -> tuple[str, ...]:
+    """Name the intervals that are valid under this kind of scheme."""
+    return tuple(name for name, method in METHODS.items() if kind in method.kinds)

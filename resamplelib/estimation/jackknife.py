@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from .. import shortcuts
+from ..cautions import order, shapes
+from ..cautions.sizes import few_units
 from ..core import options
 from ..core.arithmetic import deviations, root_sum_of_squares
-from ..core.doubt import warn
-from ..core.findings import BEYOND_DOUBT, Finding, announce
+from ..core.doubt import Finding, announce, warn
+from ..core.influence import Influence, degrees_of_freedom
 from ..core.inputs import Data, Stratum
 from ..core.loop import Loop, Seed, batch_rows
 from ..core.result import plain
-from ..core.statistic import Statistic
+from ..core.statistic import Observed
 from ..core.ties import EPS
-from . import data_checks
 from .clusters import by_cluster
-from .influence import Influence, degrees_of_freedom
 from .jackknife_result import JackknifeResult
 from .setup import Setup
 
@@ -80,24 +80,24 @@ def jackknife(
     units = setup.units
     d = options.count(delete, "delete", 1, min(units.sizes) - 1)
     if d == 1:
-        replicates, sampled = leave_one_out(units, setup.statistic, units.strata, loop), False
+        replicates, sampled = leave_one_out(units, setup.observed, units.strata, loop), False
     else:
-        replicates, sampled = _leave_many_out(units, setup.statistic, d, loop)
+        replicates, sampled = _leave_many_out(units, setup.observed, d, loop)
     return _summarize(setup, Influence(replicates), d, sampled)
 
 
 def leave_one_out(
-    data: Data, statistic: Statistic, strata: list[Stratum], loop: Loop | None = None
+    data: Data, observed: Observed, strata: list[Stratum], loop: Loop | None = None
 ) -> list[np.ndarray]:
     """Return, for each sample or stratum, the statistic without each of its rows in turn."""
-    if closed_form := shortcuts.for_jackknife(statistic, data):
+    if closed_form := shortcuts.for_jackknife(observed.statistic, data):
         return [closed_form[part][rows] for part, rows in strata]
-    return [leave_out(data, statistic, part, rows[:, None], loop) for part, rows in strata]
+    return [leave_out(data, observed, part, rows[:, None], loop) for part, rows in strata]
 
 
 def leave_out(
     data: Data,
-    statistic: Statistic,
+    observed: Observed,
     part: int,
     removed: Any,
     loop: Loop | None = None,
@@ -116,16 +116,16 @@ def leave_out(
             rows = [np.broadcast_to(np.arange(n), (len(kept), n)) for n in data.sizes]
             rows[part] = kept  # any other sample stays whole
             try:
-                values.append(statistic.of_each(data.select(rows), "a jackknife sample"))
+                values.append(observed.of_each(data.select(rows), "a jackknife sample"))
             except (TypeError, ValueError) as error:
                 cause = "A statistic that fails with a row left out has often lost its match."
-                raise type(error)(f"{error} ({cause} {data_checks.PAIRING})") from error
+                raise type(error)(f"{error} ({cause} {order.PAIRING})") from error
         return np.concatenate(values)
 
     if loop is None:  # we are already inside another loop
         return replicate(removed)
     loop = replace(loop, count=len(removed))
-    loop.refuse_excess(data.cells, statistic.observed.size, "jackknife samples")
+    loop.refuse_excess(data.cells, observed.value.size, "jackknife samples")
     shares = [removed[block.start : block.stop] for block in loop.blocks(data.cells)]
     return loop.run(replicate, shares, "jackknife samples")
 
@@ -140,23 +140,23 @@ def _other_rows(n: int, removed: Any) -> Any:
 
 
 def _leave_many_out(
-    data: Data, statistic: Statistic, d: int, loop: Loop
+    data: Data, observed: Observed, d: int, loop: Loop
 ) -> tuple[list[np.ndarray], bool]:
     """Leave out subsets of d rows; also say whether they had to be sampled."""
     if len(data.sizes) > 1:
         raise ValueError("delete > 1 needs one sample, or paired ones; use the bootstrap instead.")
     n = data.sizes[0]
-    loop.refuse_excess(data.cells, statistic.observed.size)
+    loop.refuse_excess(data.cells, observed.value.size)
 
     def replicate(count: int, rng: np.random.Generator) -> np.ndarray:
         orders = rng.permuted(np.broadcast_to(np.arange(n), (count, n)), axis=1)
-        return leave_out(data, statistic, 0, orders[:, :d])
+        return leave_out(data, observed, 0, orders[:, :d])
 
     if min(d, n - d) > 40 or math.comb(n, d) > loop.count:
         return [loop.draw(replicate, data.cells)], True
     # Whichever of the two sides is smaller is the one that is listed.
     subsets = np.array(list(itertools.combinations(range(n), min(d, n - d))))
-    return [leave_out(data, statistic, 0, subsets, loop, keep=d > n - d)], False
+    return [leave_out(data, observed, 0, subsets, loop, keep=d > n - d)], False
 
 
 def _summarize(setup: Setup, influence: Influence, d: int, sampled: bool) -> JackknifeResult:
@@ -188,7 +188,7 @@ def _summarize(setup: Setup, influence: Influence, d: int, sampled: bool) -> Jac
         standard_error=plain(error),
         df=plain(degrees_of_freedom(influence.variance_weights(), np.array(sizes))),
         delete=d,
-        names=setup.statistic.names,
+        names=setup.observed.names,
         diagnostics=announce(_diagnose(setup, influence if d == 1 else None, error)),
         _influence=influence if d == 1 else None,
         _mc_errors=(error * (share * (sizes[0] - d) / d) ** 0.5, error * (share / 2) ** 0.5),
@@ -213,20 +213,11 @@ def _diagnose(setup: Setup, influence: Influence | None, error: np.ndarray) -> I
     """Look for reasons to doubt. `influence` is None if units were left out several at a time."""
     data = setup.units
     if influence and np.all(error > 0):
-        columns = np.concatenate(influence.values).reshape(sum(data.sizes), -1).T
-        steps = min(len(np.unique(column)) for column in columns)
-        varied = min((len(np.unique(column)) for _, column in data.columns()), default=0)
-        if setup.statistic.level is not None or steps <= min(3 * len(data.sizes), varied - 2):
-            yield Finding(
-                "not-smooth",
-                f"The jackknife replicates take only {steps} values, as they do for a median or "
-                "another statistic that is not smooth, so the standard error is erratic however "
-                "large the sample.",
-                "Use the bootstrap, or delete= between sqrt(n) and n / 2.",
-                grave=True,
-            )
+        yield from shapes.not_smooth(influence, data, setup.statistic.level is not None)
     # Showing what one value does is half of the jackknife's purpose, so that draws no warning.
-    yield from (replace(f, grave=False) for f in data_checks.heavy_tails(setup, lambda: influence))
-    yield from data_checks.serial_dependence(setup, data.strata, lambda: influence, BEYOND_DOUBT)
-    yield from data_checks.few_units(setup, len(data.sizes))
+    tails = shapes.heavy_tails(setup.source, setup.observed, lambda: influence, setup.clusters > 0)
+    yield from (replace(finding, grave=False) for finding in tails)
+    if not setup.clusters:
+        yield from order.of_estimate(data, data.strata, lambda: influence, order.BEYOND_DOUBT)
+    yield from few_units(data.sizes, len(data.sizes), setup.clusters)
     yield from setup.findings

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from ..cautions.sizes import too_short
 from ..core import options, plots
-from ..core.findings import Finding
+from ..core.doubt import Finding
+from ..core.influence import Influence
 from ..core.interval import Interval
 from ..core.result import Result, plain
 from ..core.tables import Summary
-from .data_checks import too_short
-from .influence import Influence
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,8 +64,7 @@ class JackknifeResult(Result):
         below, above = (t * self.standard_error if area else np.inf for area in areas)
         findings = self.diagnostics
         if self._influence and not findings:
-            remedy = "Use the bootstrap's studentized interval."
-            findings = tuple(too_short(self._influence, t, max(areas), remedy))
+            findings = tuple(too_short(self._influence, t, max(areas), "bootstrap"))
         return Interval(
             low=plain(self.corrected - below),
             high=plain(self.corrected + above),

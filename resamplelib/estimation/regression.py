@@ -1,26 +1,26 @@
 """The bootstrap for least-squares coefficients: by cases, by residuals, or wild."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import shortcuts
+from ..cautions.sizes import thin_coefficients
 from ..core import options
 from ..core.doubt import warn
-from ..core.findings import Finding
 from ..core.inputs import Data, numbered
-from ..core.linear import check_regression, effective_units
-from ..core.loop import Draw, Loop, Seed
-from ..core.statistic import Statistic
+from ..core.linear import check_regression
+from ..core.loop import Loop, Seed
+from ..core.statistic import Observed, Quick, Statistic
 from ..core.weights import WILD_WEIGHTS, wild_weights
-from .bootstrap import Ordinary, summarize
-from .levels import few_treated
+from .bootstrap import carry_out
+from .intervals import allowed
+from .plan import Plan
 from .refits import SINGULAR, Fit
 from .result import BootstrapResult
-from .schemes.base import SIMPLE_INTERVALS, Scheme
+from .schemes.base import Ordinary, Scheme
 from .setup import Setup
 
 
@@ -109,66 +109,41 @@ def bootstrap_ols(
         drawing, units = Ordinary(f"cases{by_cluster}"), numbered([fit.n_units])
         refit, errors = fit.of_cases, fit.errors_of_cases
     elif scheme == "residual":
-        drawing = NewErrors(partial(_drawn_residuals, pool), "residual")
+        drawing = NewErrors("residual", pool - pool.mean())
         refit, errors = fit.of_noise, fit.usual_errors
     else:
         codes, refit, errors = fit.codes, fit.of_noise, fit.sandwich_errors
         if sums := shortcuts.for_wild(fit.design, codes, fit.coefficients):
             pool, units, cells = sums.of(pool), Data((sums.of(fit.residuals),)), len(sums.codes)
             codes, refit, errors = sums.codes, sums.of_noise, sums.sandwich_errors
-        draw = partial(_wild_residuals, pool, codes, weights)
-        drawing = NewErrors(draw, f"wild ({weights.title()}){by_cluster}")
+        drawing = NewErrors(f"wild ({weights.title()}){by_cluster}", pool, weights, codes)
+    quick = Quick(refit, leave_one_out=fit.without_each_row if clusters is None else None)
     statistic = Statistic(
-        "coefficients",
-        lambda one: refit(one[None])[0],
-        batch=refit,
-        leave_one_out=fit.without_each_row if clusters is None else None,
-        observed=fit.coefficients,
-        advice="studentized",
-        index=names,
+        "coefficients", lambda one: refit(one[None])[0], quick, errors, advice="studentized"
     )
-    error = Statistic(
-        "standard_error", lambda one: errors(one[None])[0], errors, observed=fit.coefficients
-    )
-    setup = Setup(source, units, statistic, cells, error)
+    setup = Setup(source, units, Observed(statistic, fit.coefficients, names), cells)
     if clusters is not None:
-        setup = replace(setup, clusters=fit.n_units, findings=tuple(_thin_coefficients(fit, names)))
-
-    loop.refuse_excess(cells, fit.coefficients.size)
-    replicates = loop.draw(lambda count, rng: refit(*drawing._resample(units, count, rng)), cells)
-    return summarize(setup, drawing, loop, replicates)
+        findings = tuple(thin_coefficients(fit.design, fit.codes, names))
+        setup = replace(setup, clusters=fit.n_units, findings=findings)
+    return carry_out(drawing._plan(setup), loop)
 
 
-def _thin_coefficients(fit: Fit, names: list[str]) -> Iterator[Finding]:
-    """Check for a coefficient whose error comes from a handful of the clusters."""
-    effective = effective_units(fit.design.basis @ fit.design.to_coefficients.T, fit.codes)
-    if (thin := np.flatnonzero(effective < min(6, fit.n_units / 4))).size:
-        which = options.listed([names[j] for j in thin])
-        yield few_treated(
-            f"For {which} the fit rests in effect on {effective[thin].max():.0f} of the "
-            f"{fit.n_units} clusters"
-        )
-
-
-def _drawn_residuals(pool: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
-    return rng.choice(pool - pool.mean(), size=(count, len(pool)))
-
-
-def _wild_residuals(
-    pool: np.ndarray, codes: np.ndarray, weights: str, count: int, rng: np.random.Generator
-) -> np.ndarray:
-    """Multiply the residuals by random weights, one for each row or cluster in `codes`."""
-    return pool * wild_weights(weights, codes.max() + 1, count, rng)[:, codes]
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NewErrors(Scheme):
-    """A scheme that keeps X, and draws new errors to add to the fitted values."""
+    """A scheme that keeps X, and gives the fitted values drawn or reweighted residuals."""
 
-    draw: Draw = field(repr=False)
-    _label: str = ""
-    intervals = ("studentized", *SIMPLE_INTERVALS)
+    _label: str = field()
+    pool: np.ndarray = field(repr=False)
+    weights: str = ""
+    codes: Any = field(default=None, repr=False)  # residuals with one code share a weight
+    intervals = tuple(sorted(allowed("errors"), key=lambda name: name != "studentized"))
     independent = True
 
-    def _resample(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        return (self.draw(count, rng),)
+    def _plan(self, setup: Setup) -> Plan:
+        def resample(_: Data, count: int, rng: np.random.Generator) -> tuple[np.ndarray]:
+            if not self.weights:
+                return (rng.choice(self.pool, size=(count, len(self.pool))),)
+            weights = wild_weights(self.weights, self.codes.max() + 1, count, rng)
+            return (self.pool * weights[:, self.codes],)
+
+        return Plan(self, setup, resample, "errors")

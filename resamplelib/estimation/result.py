@@ -1,25 +1,23 @@
 """The result of a bootstrap, from which every interval is read."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import special
 
+from ..cautions.replicates import few_resamples, saturated
 from ..core import options, plots
-from ..core.doubt import warn
-from ..core.findings import Finding, announce
+from ..core.doubt import Finding, announce, warn
 from ..core.interval import Interval
 from ..core.pickling import HoldsFunctions
 from ..core.result import Result, plain
 from ..core.tables import Summary
-from . import intervals, nested
-from .bca import share_below, skewness_correction
-from .diagnostics import SATURATED, diagnose, few_resamples, too_short
+from .diagnostics import diagnose, too_short
+from .intervals import METHODS
+from .limits import Limit, band_area
 from .run import Run
-from .schemes.base import ALL_INTERVALS, Scheme
+from .schemes.base import Scheme
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,34 +61,12 @@ class BootstrapResult(Result, HoldsFunctions):
 
         It is the normal quantile of the share of replicates below the estimate, ties counting half.
         """
-        share = share_below(self.replicates, self._run.center, self._run.tolerance)
-        least = 0.5 / len(self.replicates)
-        if np.any((share == 0) | (share == 1)):
-            warn(
-                "Every replicate is on one side of the estimate, so z0 is infinite and was capped. "
-                "The bootstrap is badly biased for this statistic: do not rely on BC or BCa."
-            )
-        return plain(special.ndtri(np.clip(share, least, 1 - least)))
+        return plain(self._run.z0)
 
     @cached_property
     def acceleration(self) -> Any:
         """BCa's acceleration, from the jackknife; None under a scheme that has no BCa."""
-        if "bca" not in self.scheme.intervals:
-            return None
-        try:
-            defined = self._run.influence().defined
-        except (TypeError, ValueError) as error:
-            raise type(error)(
-                f"{error} (BCa's acceleration leaves rows out. If the statistic merely needs all "
-                "n of them, the 'bc' interval leaves none out.)"
-            ) from error
-        if not defined:
-            warn(
-                f"statistic {self.statistic_name!r} is NaN or infinite when an observation is left "
-                "out, so the acceleration cannot be estimated and is taken as 0."
-            )
-            return plain(np.zeros(np.shape(self.estimate)))
-        return plain(skewness_correction(self._run.influence()))
+        return plain(self._run.acceleration) if "bca" in self.scheme.intervals else None
 
     @property
     def acceleration_method(self) -> str | None:
@@ -101,7 +77,7 @@ class BootstrapResult(Result, HoldsFunctions):
         """
         if "bca" not in self.scheme.intervals:
             return None
-        if self._run.influence().grouped:
+        if self._run.influence.grouped:
             return "grouped jackknife"
         return "cluster jackknife" if self._run.setup.clusters else "jackknife"
 
@@ -172,15 +148,13 @@ class BootstrapResult(Result, HoldsFunctions):
         band = options.flag(simultaneous, "simultaneous") and np.size(self.estimate) > 1
         method = self._valid(self.scheme.intervals[0] if method is None else method, band)
         n_outer = min(options.count(n_outer, "n_outer", 2), len(self.replicates))
-        formula = self._formula(method, n_outer, n_inner)
+        run, chosen = self._run, METHODS[method]
+        needed = chosen.needs(run, n_outer, n_inner)
         if band:
-            # Percentiles run with the replicates, and intervals from a pivot run against it.
-            pivots = self._run.memo["t"][2] if method == "studentized" else self.replicates
-            against = method in ("studentized", "basic", "normal", "normal-corrected")
-            area = intervals.band_area(pivots if against else -pivots, areas)
+            area = band_area(chosen.pivots(run) if chosen.pivots else -self.replicates, areas)
             areas = (area * bool(areas[0]), area * bool(areas[1]))
-        below = formula(areas[0]) if areas[0] else None
-        above = formula(1 - areas[1]) if areas[1] else None
+        below = chosen.formula(run, areas[0], *needed) if areas[0] else None
+        above = chosen.formula(run, 1 - areas[1], *needed) if areas[1] else None
         low = below.value if below else np.full(np.shape(self.estimate), -np.inf)
         high = above.value if above else np.full(np.shape(self.estimate), np.inf)
         ends = [end for end in (below, above) if end]
@@ -200,53 +174,16 @@ class BootstrapResult(Result, HoldsFunctions):
             simultaneous=simultaneous,
         )
 
-    def _formula(self, method: str, n_outer: int, n_inner: int) -> Callable[..., intervals.Limit]:
-        """Hand a formula of `intervals` what it needs, which leaves a function of the level."""
-        run, replicates = self._run, self.replicates
-        match method:
-            case "normal" | "normal-corrected":
-                if not np.isfinite(self.standard_error).all():
-                    raise ValueError(
-                        "Some replicates are infinite, so there is no standard error for a normal "
-                        "interval. Use method='percentile'."
-                    )
-                corrected = method == "normal-corrected"
-                center = self.corrected if corrected else self.estimate
-                return partial(intervals.normal, center, self.standard_error, replicates, corrected)
-            case "percentile":
-                return partial(intervals.percentile, replicates)
-            case "basic":
-                errors = self.scheme._shrinkage(run.setup.units) * (replicates - run.center)
-                return partial(intervals.basic, self.estimate, errors)
-            case "studentized":
-                if "t" not in run.memo:
-                    run.memo["t"] = nested.studentize(run)
-                estimate, error, t = run.memo["t"]
-                formula = partial(intervals.studentized, estimate, error, t)
-                return lambda level: nested.in_range(run, formula(level))
-            case "expanded":
-                sizes = np.array([len(rows) for _, rows in run.strata])
-                weights = np.full(len(sizes), 1 / len(sizes))
-                if len(sizes) > 1 and run.influence().defined:
-                    weights = run.influence().variance_weights()
-                return partial(intervals.expanded, replicates, sizes, weights)
-            case "bc":
-                return partial(intervals.bca, replicates, self.z0, 0.0)
-            case "bca":
-                a = self.acceleration  # first, since its error says more than z0's warning
-                return partial(intervals.bca, replicates, self.z0, a)
-        reached = nested.calibrate(run, n_outer, options.count(n_inner, "n_inner", 2))
-        return partial(intervals.calibrated, replicates, reached)
-
     def _valid(self, method: str, band: bool) -> str:
         spelled = method.lower() if isinstance(method, str) else method  # SciPy writes "BCa"
-        method = options.choice(spelled, "method", (*ALL_INTERVALS, "auto"))
-        valid, hint = list(self.scheme.intervals), ""
-        if self.scheme._span and self._run.setup.error is None:
+        method = options.choice(spelled, "method", (*METHODS, "auto"))
+        valid, hint = [name for name in self.scheme.intervals if name in METHODS], ""
+        if self._run.plan.span and self._run.plan.error is None and "studentized" in valid:
             valid.remove("studentized")
             hint = " 'studentized' needs a standard_error= that allows for the dependence."
         if method == "auto":
-            return next(m for m in (self._advice(band), *valid) if m in valid)
+            advice = self._advice(band)
+            return self._valid(advice if advice in valid else self.scheme.intervals[0], band)
         if method not in valid:
             raise ValueError(
                 f"method={method!r} is not valid under this scheme ({self.scheme}). Use "
@@ -264,7 +201,7 @@ class BootstrapResult(Result, HoldsFunctions):
         return statistic.advice or ("studentized" if band or "few-clusters" in codes else None)
 
     def _doubt(
-        self, method: str, ends: list[intervals.Limit], area: float, n_inner: int
+        self, method: str, ends: list[Limit], area: float, n_inner: int
     ) -> tuple[Finding, ...]:
         """Warn of what is grave about an interval, and return all the findings."""
         tail = min(end.tail for end in ends)
@@ -284,11 +221,11 @@ class BootstrapResult(Result, HoldsFunctions):
         # The basic interval is the remedy for an edge of the model.
         announce(f for f in self._findings if (f.code, method) != ("one-sided", "basic"))
         findings = self._findings
-        if not any(f.grave or f.code in ("small-sample", "few-clusters") for f in findings):
+        said = any(f.grave or f.code in ("small-sample", "few-clusters") for f in findings)
+        if not said and not METHODS[method].widened:
             findings += tuple(too_short(self._run, method, area))
-        if method == "calibrated" and tail < 0.75 / (n_inner + 1):
-            return (*findings, SATURATED)
-        return findings + few_resamples(len(self.replicates), beyond)
+        limit = tuple(saturated(tail, n_inner)) if method == "calibrated" else ()
+        return findings + (limit or few_resamples(len(self.replicates), beyond))
 
     def _summary(self) -> Summary:
         scheme = "" if str(self.scheme) == "ordinary" else f"{self.scheme}, "

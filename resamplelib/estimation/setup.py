@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from .. import statistics
-from ..core.findings import Finding
+from ..core.doubt import Finding
 from ..core.inputs import Data, check_data, name_samples
-from ..core.statistic import Statistic
+from ..core.statistic import Observed, Statistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +21,9 @@ class Setup:
 
     source: Data
     units: Data
-    statistic: Statistic
+    observed: Observed
     cells: int  # the values that one resample involves
-    error: Statistic | None = None  # gives a resample's standard error; None means its jackknife
+    error: Observed | None = None  # the caller's standard error, if one was given
     clusters: int = 0  # how many the smallest sample has, if rows are clustered
     findings: tuple[Finding, ...] = ()  # what is doubtful about those clusters
 
@@ -32,14 +32,19 @@ class Setup:
         """Check the data, and compute the estimate."""
         convert = statistics.converter(statistic)
         source = check_data(name_samples(data), nan_policy, paired=paired, least=2, convert=convert)
-        known = statistics.suited_to(statistic, source).observe(source.samples)
-        if np.isinf(known.observed).any():  # only a test can make use of that
+        observed = statistics.suited_to(statistic, source).observe(source.samples)
+        if np.isinf(observed.value).any():  # only a test can make use of that
             raise ValueError(
-                f"statistic {known.name!r} is infinite on the data. Check for a division by zero."
+                f"statistic {observed.statistic.name!r} is infinite on the data. Check for a "
+                "division by zero."
             )
-        source = known.blurred(source)
-        return cls(source, source, known, source.cells)
+        source = observed.blurred(source)
+        return cls(source, source, observed, source.cells)
+
+    @property
+    def statistic(self) -> Statistic:
+        return self.observed.statistic
 
     @property
     def estimate(self) -> np.ndarray:
-        return self.statistic.observed
+        return self.observed.value

@@ -115,13 +115,8 @@ def _summarize(judge: Loss, y: Any, splits: list[Fold], outcomes: Any) -> CrossV
     else:
         losses = judge.of(y.take(tested, axis=0), stacked)
         error, by_row = float(losses.mean()), losses.ndim > 0
-        errors = np.array(
-            [
-                judge.mean_if_defined(y.take(t, axis=0), p)
-                for t, p in zip(tests, pieces, strict=True)
-            ]
-        )
-
+        truths = (y.take(test, axis=0) for test in tests)
+        errors = np.array(list(map(judge.mean_if_defined, truths, pieces)))
     rows, first = np.unique(tested, return_index=True)
     if len(rows) == len(tested) < len(y) and len(splits) > 1:
         warn(f"folds never test {len(y) - len(rows)} of the rows; their predictions are NaN.")

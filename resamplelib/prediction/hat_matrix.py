@@ -101,7 +101,7 @@ def loo_ols(
     for row in np.flatnonzero(1 - leverage < LEAST_ROOM).tolist():
         loo[row] = np.nan if saturated else _refit(X, centered, row, design, intercept, ridge)
     if (stranded := np.flatnonzero(data.kept[0])[np.isnan(loo)]).size:
-        rows = ", ".join(map(str, stranded[:10])) + ", ..." * (len(stranded) > 10)
+        rows = options.listed(stranded.tolist(), 10)
         warn(
             f"Leverage is 1 at row{'s' * (len(stranded) > 1)} {rows} (counting from 0): the other "
             "rows cannot predict it, so its leave-one-out residual and PRESS are NaN. Simplify the "

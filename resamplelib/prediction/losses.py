@@ -69,16 +69,11 @@ class Loss:
             found = _of_function(loss, response is None and classifies)
         if response is not None:
             found = replace(found, responses=(response,))
-        if (
-            found.metric
-            and found.responses != ("predict",)
-            and "labels" in _parameters(found.metric)
-        ):
+        metric = found.metric
+        if metric and found.responses != ("predict",) and "labels" in _parameters(metric):
             # A fold need not hold every class, so the metric is told what they are.
-            given = getattr(found.metric, "keywords", {})
-            found = replace(
-                found, metric=partial(found.metric, **{"labels": np.unique(y), **given})
-            )
+            keywords = {"labels": np.unique(y), **getattr(metric, "keywords", {})}
+            found = replace(found, metric=partial(metric, **keywords))
         return found
 
     def of(self, y: np.ndarray, predicted: np.ndarray) -> np.ndarray:
@@ -97,12 +92,9 @@ class Loss:
 
     def mean_if_defined(self, y: np.ndarray, predicted: np.ndarray) -> float:
         """Return the mean of `of`, or NaN: a single row has no R², and a single class no AUC."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            try:
-                return float(self.of(y, predicted).mean())
-            except (TypeError, ValueError):
-                return np.nan
+        with warnings.catch_warnings(action="ignore"), suppress(TypeError, ValueError):
+            return float(self.of(y, predicted).mean())
+        return np.nan
 
     def more_is_better(self, y: np.ndarray, found: float) -> bool:
         """Tell a score, which is greatest for perfect predictions, from a loss of this size."""

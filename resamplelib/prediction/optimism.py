@@ -2,16 +2,16 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ..cautions.replicates import memorized
 from ..core import plots
-from ..core.doubt import blame
-from ..core.findings import Finding, announce
+from ..core.doubt import Finding, announce, blame
 from ..core.loop import Loop, Seed
 from ..core.result import Result
 from ..core.statistic import defined_rows
@@ -110,7 +110,7 @@ def bootstrap_error(
         mc_error=float(np.std(noise, axis=1, ddof=1).max()) / math.sqrt(len(replicates)),
         replicates=np.c_[on_resample, on_data, np.where(left_out, on_left_out, np.nan)],
         is_score=is_score,
-        diagnostics=announce(_memorized(apparent, out_of_bag, is_score)),
+        diagnostics=announce(memorized(apparent, out_of_bag, is_score)),
     )
 
 
@@ -149,20 +149,6 @@ def _every_pairing(n: int) -> list[tuple[np.ndarray, np.ndarray]]:
         (np.tile(outcomes, len(lot)), np.concatenate([np.roll(partners, shift) for shift in lot]))
         for lot in lots
     ]
-
-
-def _memorized(apparent: float, out_of_bag: float, is_score: bool) -> Iterator[Finding]:
-    perfect = float(is_score and apparent > 0)  # a score is at best 1, or 0 if it is minus a loss
-    if apparent <= 1 or not is_score:
-        left, lost = abs(apparent - perfect), abs(out_of_bag - perfect)
-        if 5 * left < lost > 1e-20:
-            yield Finding(
-                "memorized",
-                "The model fits its own rows far better than others. Most rows of the data are in "
-                "each resample too, so the corrected and .632 estimates are likely to flatter it.",
-                "Rely on .632+, or on cross_validate.",
-                grave=10 * left < lost,
-            )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,18 +4,19 @@ import numpy as np
 
 from ..core.inputs import Data
 from ..core.loop import Sampler
-from ..core.statistic import Statistic
+from ..core.statistic import Quick, Statistic
 
 
 def for_bootstrap(statistic: Statistic, data: Data) -> Sampler | None:
     """Offer the replicates of the ordinary bootstrap, with no resample built."""
-    return statistic.sampler(sum(data.sizes), *data.samples) if statistic.sampler else None
+    sampler = statistic.quick.sampler
+    return sampler(sum(data.sizes), *data.samples) if sampler else None
 
 
 def for_jackknife(statistic: Statistic, data: Data) -> list[np.ndarray] | None:
     """Offer each part's jackknife values in closed form."""
     with np.errstate(all="ignore"):
-        return statistic.leave_one_out(*data.samples) if statistic.leave_one_out else None
+        return formula(*data.samples) if (formula := statistic.quick.leave_one_out) else None
 
 
 def for_clusters(statistic: Statistic, data: Data, clusters: list[np.ndarray]) -> Statistic | None:
@@ -35,4 +36,4 @@ def for_clusters(statistic: Statistic, data: Data, clusters: list[np.ndarray]) -
         total, size = totals.take(chosen.astype(int)), sizes.take(chosen.astype(int))
         return [center + (total.sum() - total) / (size.sum() - size)]
 
-    return Statistic(statistic.name, batch, batch, leave_one_out=leave_one_out)
+    return Statistic(statistic.name, batch, Quick(batch, leave_one_out=leave_one_out))

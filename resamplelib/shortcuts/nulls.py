@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.arrangements import Arrangements, Exact, Splits, Values, every_sign
-from ..core.loop import Draw, Sampler
+from ..core.arrangements import Arrangements, Exact, Splits, Values
+from ..core.loop import Sampler
 from ..core.statistic import Statistic
 from . import counting
 from .subsets import random_subsets, subset_sampler
@@ -21,14 +21,10 @@ class Shortcut:
     exact: Sequence[Exact] = ()
     sampler: Sampler | None = None
 
-    def or_else(self, replicate: Draw, cells: int) -> tuple[Draw, int]:
-        """Return the quicker draw, or failing that the plain one, with the room that it needs."""
-        return (self.sampler.draw, self.sampler.cells) if self.sampler else (replicate, cells)
 
-
-def for_groups(statistic: Statistic, units: np.ndarray, splits: Splits, shuffle: Draw) -> Shortcut:
+def for_groups(statistic: Statistic, units: np.ndarray, splits: Splits) -> Shortcut:
     """Work with the groups' sums of the pooled `units`, and never build the groups."""
-    if (of_sums := statistic.of_sums) is None:
+    if (of_sums := statistic.quick.of_sums) is None:
         return Shortcut()
     sizes, total = splits.sizes, units.sum()
 
@@ -46,7 +42,7 @@ def for_groups(statistic: Statistic, units: np.ndarray, splits: Splits, shuffle:
 
     def from_shuffles(count: int, rng: np.random.Generator) -> np.ndarray:
         starts = np.cumsum([0, *sizes[:-1]])
-        return of_sums(np.add.reduceat(units.take(shuffle(count, rng)), starts, axis=1))
+        return of_sums(np.add.reduceat(units.take(splits.draw(count, rng)), starts, axis=1))
 
     def from_subsets(count: int, rng: np.random.Generator) -> np.ndarray:
         return of_first(subsets.draw(count, rng))
@@ -60,9 +56,9 @@ def for_groups(statistic: Statistic, units: np.ndarray, splits: Splits, shuffle:
     )
 
 
-def for_signs(statistic: Statistic, units: np.ndarray, signs: Draw) -> Shortcut:
+def for_signs(statistic: Statistic, units: np.ndarray, signs: Arrangements) -> Shortcut:
     """Work with the sum of those magnitudes that get a plus sign."""
-    if (of_sums := statistic.of_sums) is None:
+    if (of_sums := statistic.quick.of_sums) is None:
         return Shortcut()
     magnitudes = np.abs(units)
 
@@ -70,14 +66,14 @@ def for_signs(statistic: Statistic, units: np.ndarray, signs: Draw) -> Shortcut:
         return of_sums(2 * positive[:, None] - magnitudes.sum()), weights
 
     def from_signs(count: int, rng: np.random.Generator) -> np.ndarray:
-        return of_sums(np.einsum("ij,j->i", signs(count, rng), units)[:, None])
+        return of_sums(np.einsum("ij,j->i", signs.draw(count, rng), units)[:, None])
 
     def counted() -> Values:
         return of_positive(*counting.subset_sums(magnitudes))
 
     n = len(units)
     exact = [Exact(counting.subset_sums_cost(magnitudes), counted)] if _whole(units) else []
-    summed = Exact(every_sign(n).cost(SUMMING), lambda: of_positive(counting.every_sum(magnitudes)))
+    summed = Exact(signs.cost(SUMMING), lambda: of_positive(counting.every_sum(magnitudes)))
     return Shortcut([*exact, summed], Sampler(from_signs, n, n))
 
 

@@ -15,6 +15,7 @@ import scipy
 
 from ..core.arrangements import Splits
 from ..core.ties import grid_units
+from .null import end_and_error
 from .permutation import shuffle_groups
 from .procedure import Procedure
 from .ranks import rank_sum, signed_ranks
@@ -44,17 +45,15 @@ def of_ranks(samples: list[np.ndarray], areas: tuple[float, float], procedure: P
         untied = scipy.stats.rankdata(interleaved, "ordinal")
         test = shuffle_groups("", rank_sum(untied, splits), splits, procedure)
 
-    def end(area: float, read: Callable[[int], float]) -> float:
+    def end(read: Callable[[int], float], area: float) -> float:
         critical = test.critical_values(area)[0] if 0 < area < 1 else -math.inf
-        return read(min(round(critical) + 1, pairs)) if critical > -math.inf else -math.inf
+        return step * read(min(round(critical) + 1, pairs)) if critical > -math.inf else -math.inf
 
-    def limits(read: Callable[[int], float], area: float) -> tuple[float, float]:
-        wobble = math.sqrt(area * (1 - area) / procedure.loop.count) * (test.method == "sampled")
-        before, value, after = (end(a, read) * step for a in (area - wobble, area, area + wobble))
-        return value, (after - before) / 2 if math.isfinite(value) else 0.0
-
-    low, low_error = limits(smallest, areas[0])
-    high, high_error = limits(lambda k: -smallest(pairs + 1 - k), areas[1])
+    draws = procedure.loop.count if test.method == "sampled" else math.inf
+    low, low_error = end_and_error(partial(end, smallest), areas[0], draws)
+    high, high_error = end_and_error(
+        partial(end, lambda k: -smallest(pairs + 1 - k)), areas[1], draws
+    )
     median = (smallest((pairs + 1) // 2) + smallest(pairs // 2 + 1)) / 2
     return median * step, low, -high, max(low_error, high_error), test.method == "exact"
 

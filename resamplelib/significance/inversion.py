@@ -8,26 +8,26 @@ crossings. For sign flips the crossing is the mean of the values that were flipp
 """
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import shortcuts
+from ..cautions import order, shapes, spreads
 from ..core import options
-from ..core.arrangements import Arrangements, Splits, every_sign
-from ..core.doubt import warn
-from ..core.findings import announce
+from ..core.arrangements import Splits, every_sign
+from ..core.doubt import announce, warn
 from ..core.inputs import as_vector, check_data
 from ..core.interval import Interval
 from ..core.loop import Loop, Seed
-from . import diagnostics
-from .exact import BATCH_COST, exact_values
+from .evaluation import BATCH_COST, null_values
 from .hodges_lehmann import Ends, of_ranks
+from .null import end_and_error
 from .ordinal import tamed
-from .permutation import shuffle
 from .procedure import Procedure
-from .signs import check_differences, random_signs
+from .signs import check_differences
 from .sums import Scores
 
 
@@ -94,10 +94,10 @@ def shift_interval(
     splits = Splits([len(sample) for sample in samples])
     values = tamed(np.concatenate(samples)) if options.flag(ranks, "ranks") else scores.units
     if len(samples) == 1:
-        findings = list(diagnostics.of_signs(values, mean=not ranks))
+        findings = list(shapes.of_signs(values, mean=not ranks))
     else:
-        findings = list(diagnostics.of_group_series(values, splits))
-        findings += diagnostics.of_spreads(values, splits, ranks)
+        findings = list(order.of_groups(values, splits))
+        findings += spreads.of_groups(values, splits, ranks)
 
     if ranks:
         ends = of_ranks(samples, areas, Procedure.checked("less", two_sided, method, False, loop))
@@ -135,28 +135,22 @@ def _of_means(
 ) -> Ends:
     """Invert the sign-flip test of one sample, or the permutation test of two."""
     units, n1 = scores.units, splits.sizes[0]
-    every: Arrangements
     if len(splits.sizes) == 1:
-        groups, every = [units], every_sign(n1)
-        draw, evaluate = partial(random_signs, n1), partial(_flipped, units)
+        groups, every, evaluate = [units], every_sign(n1), partial(_flipped, units)
     else:
-        groups, every = [units[:n1], -units[n1:]], splits
-        draw, evaluate = partial(shuffle, splits), partial(_traded, units, n1)
-
-    ways = shortcuts.for_shifts(groups, every).exact
-    if exact := exact_values(method, every, evaluate, loop, every.n, BATCH_COST, ways):
-        swaps, weights = exact
-    else:
-        drawn = loop.draw(lambda count, rng: evaluate(draw(count, rng)), every.n)
-        swaps, weights = np.vstack([drawn, [0, 0]]), None  # the data are a shuffle that moves none
-
+        groups, every, evaluate = [units[:n1], -units[n1:]], splits, partial(_traded, units, n1)
+    quick = shortcuts.for_shifts(groups, every)
+    swaps, weights, exact = null_values(method, every, evaluate, loop, every.n, BATCH_COST, quick)
+    if not exact:
+        swaps = np.vstack([swaps, [0, 0]])  # the data are a shuffle that moves none
     estimate = float(sum(group.mean() for group in groups))
     starts, stops = _extreme_between(swaps, estimate, splits.sizes, absolute)
     below, above = (area * (1 + absolute) for area in areas)
-    low, low_error = _first_accepted(starts, weights, below)
-    high, high_error = _first_accepted(-stops, weights, above)
-    error, step = 0.0 if exact else max(low_error, high_error), float(scores.step)
-    return estimate * step, low * step, -high * step, error * step, bool(exact)
+    draws = math.inf if exact else len(swaps)
+    low, low_error = end_and_error(_first_accepted(starts, weights), below, draws)
+    high, high_error = end_and_error(_first_accepted(-stops, weights), above, draws)
+    error, step = max(low_error, high_error), float(scores.step)
+    return estimate * step, low * step, -high * step, error * step, exact
 
 
 def _flipped(units: np.ndarray, signs: np.ndarray) -> np.ndarray:
@@ -186,16 +180,8 @@ def _extreme_between(
     return np.where(always, -np.inf, starts), np.where(always, np.inf, stops)
 
 
-def _first_accepted(
-    starts: np.ndarray, weights: np.ndarray | None, area: float
-) -> tuple[float, float]:
-    """Return the least shift whose p-value exceeds `area`, and its error if the rows are drawn."""
-    if not area:
-        return -math.inf, 0.0
-    order = np.argsort(starts)
-    running = np.cumsum(np.ones(len(order)) if weights is None else weights[order])
-    wobble = math.sqrt(area * (1 - area) / len(order))
-    shares = np.array([area - wobble, area * (1 + 1e-12), area + wobble])
-    places = np.searchsorted(running, shares * running[-1], side="right")
-    before, end, after = starts[order[np.minimum(places, len(order) - 1)]].tolist()
-    return end, (after - before) / 2 if math.isfinite(end) else 0.0
+def _first_accepted(starts: np.ndarray, weights: np.ndarray | None) -> Callable[[float], float]:
+    """Make the map from a tail area to the least shift whose p-value exceeds it."""
+    rising = np.argsort(starts)
+    running = np.cumsum(np.ones(len(starts)) if weights is None else weights[rising])
+    return lambda area: starts[rising[np.searchsorted(running[:-1], area * running[-1], "right")]]

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..cautions.nulls import wrong_tail
 from ..core.arrays import as_numbers, widened
 from ..core.doubt import blame
 from ..core.inputs import Data
 from ..core.loop import Loop, Seed
 from ..core.narrow import is_narrow
-from ..core.statistic import Statistic
+from ..core.statistic import Observed, Statistic
 from ..core.ties import unseen_amplification
 from .null import as_observed
 from .procedure import Problem, Procedure
@@ -67,8 +68,10 @@ def monte_carlo_test(
 
     wide = widened({"observed": [observed], "null": loop.draw(replicate, cells=1)})
     value = np.array(as_observed(wide["observed"][0]))
-    statistic = Statistic("statistic", simulate, observed=value)
+    statistic = Observed(Statistic("statistic", simulate), value)
     problem = Problem(Data((), inherited=unseen_amplification(wide["null"])), statistic)
-    null = problem.null(wide["null"])
-    problem = replace(problem, findings=null.wrong_tail(float(value), procedure.rule))
+    null = problem.null(wide["null"], None, exact=False)
+    if procedure.rule.sides == "doubled":
+        findings = wrong_tail(float(value), null.values, null.pvalue(float(value), procedure.rule))
+        problem = replace(problem, findings=list(findings))
     return procedure.conclude("Monte Carlo test", problem, null)

@@ -1,27 +1,27 @@
 """Many tests at once: every column is tested, on the same flips or shuffles of whole rows."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import shortcuts, statistics
+from ..cautions.shapes import constant_columns, of_columns
 from ..core import options
+from ..core.arithmetic import mean_error, welch
 from ..core.arrangements import Arrangements, Splits, every_sign
-from ..core.arrays import is_pandas, join, take_each
-from ..core.findings import Finding, announce
+from ..core.arrays import is_pandas, join
+from ..core.doubt import announce
 from ..core.inputs import Data, check_tables
-from ..core.loop import Draw, Loop, Seed
-from ..core.statistic import Statistic, defined_rows
+from ..core.loop import Loop, Seed
+from ..core.statistic import Observed, Statistic, defined_rows
 from ..core.ties import EPS, amplification, tie_tolerance
-from .column_checks import of_columns
-from .exact import CALL_COST, in_batches, is_affordable
+from .evaluation import CALL_COST, in_batches, is_affordable
 from .multiple_result import MultipleTestResult
 from .null import Rule
-from .permutation import shuffle
-from .signs import flipped, random_signs
+from .permutation import dealt
+from .signs import flipped
 
 #: For each rule, the ways to turn a statistic so that large values are the extreme ones.
 TURNS: dict[str, list[Callable[[np.ndarray], np.ndarray]]] = {
@@ -89,25 +89,22 @@ def multiple_test(
         pooled, samples = table, tuple(np.split(table, cuts))
     chosen = _of_columns(statistic, samples)
     names = chosen.names
-    if names is None and is_pandas(x, "DataFrame") and len(chosen.observed) == x.shape[1]:
+    if names is None and is_pandas(x, "DataFrame") and len(chosen.value) == x.shape[1]:
         names = tuple(map(str, x.columns))
 
     every: Arrangements = every_sign(splits.n) if y is None else splits
-    draw: Draw = partial(random_signs, splits.n) if y is None else partial(shuffle, splits)
 
     def evaluate(rows: np.ndarray) -> np.ndarray:
-        if y is None:
-            return chosen.of_each([flipped(pooled, rows)])
-        return chosen.of_each([take_each(pooled, hand) for hand in np.split(rows, cuts, axis=1)])
+        return chosen.of_each(flipped(pooled, rows) if y is None else dealt(pooled, splits, rows))
 
     # The t statistics of all the columns come more quickly from a product of two matrices.
     way = shortcuts.for_columns(table, splits.sizes) if statistic is None else None
     if way is None:
         tolerance = _tolerances(
-            chosen.observed, evaluate(draw(64, np.random.default_rng(0))), table
+            chosen.value, evaluate(every.draw(64, np.random.default_rng(0))), table
         )
         cost = CALL_COST + 20 * table.size
-        way = shortcuts.Columns(evaluate, chosen.observed, tolerance, table.size, cost)
+        way = shortcuts.Columns(evaluate, chosen.value, tolerance, table.size, cost)
     turns, totals = TURNS[rule.sides], np.zeros((2, len(TURNS[rule.sides]), len(way.observed)))
     # Both sides of a comparison may have been rounded, so each gives way by its own tolerance.
     bars = np.array([turn(way.observed) - way.tolerance for turn in turns])
@@ -135,12 +132,12 @@ def multiple_test(
     else:
         loop.refuse_excess(table.size)
         maxima = loop.run(
-            lambda block: tally(draw(count, rng) for count, rng in block.batches()),
+            lambda block: tally(every.draw(count, rng) for count, rng in block.batches()),
             loop.blocks(way.cells),
             keep=keep,
         )
-    maxima = defined_rows(maxima, f"statistic {chosen.name!r}")
-    findings = [*_constant(constant, x), *of_columns(table, splits)]
+    maxima = defined_rows(maxima, f"statistic {chosen.statistic.name!r}")
+    findings = [*constant_columns(constant, x), *of_columns(table, splits)]
     return MultipleTestResult.from_counts(
         chosen, names, rule, bars, totals, maxima, way.back, exact, announce(findings)
     )
@@ -161,28 +158,25 @@ def _count(values: np.ndarray, bars: np.ndarray) -> tuple[np.ndarray, np.ndarray
 
 def _t(x: np.ndarray, y: np.ndarray | None = None) -> np.ndarray:
     """Return t for each column of a table, or of a stack of tables; 0 where it would be 0 / 0."""
-    mean, welch = statistics.mean, statistics.welch_t.batch
-    assert mean.standard_error is not None
-    assert welch is not None
     x = x.swapaxes(-1, -2)
     with np.errstate(all="ignore"):
-        t = x.mean(axis=-1) / mean.standard_error(x) if y is None else welch(x, y.swapaxes(-1, -2))
+        t = x.mean(axis=-1) / mean_error(x) if y is None else welch(x, y.swapaxes(-1, -2))
     return np.where(np.isnan(t), 0.0, t)
 
 
-def _of_columns(statistic: Any, samples: tuple[Any, ...]) -> Statistic:
+def _of_columns(statistic: Any, samples: tuple[Any, ...]) -> Observed:
     """Make a statistic that gives a vector, and observe it."""
     if statistic is None:
         return Statistic("t" if len(samples) == 1 else "Welch's t", _t).observe(samples)
     given = statistics.recognize(statistic)
-    if (tried := given.tried_on(samples)) is not None and tried.observed.ndim:
+    if (tried := given.tried_on(samples)) is not None and tried.value.ndim:
         return tried
 
     def by_column(*tables: Any) -> np.ndarray:
         return one.of_each([np.array(table, dtype=float).T for table in tables], "a column")
 
     firsts = Data(tuple(np.asarray(sample)[:, 0] for sample in samples))
-    one = replace(statistics.suited_to(given, firsts), observed=np.array(0.0))
+    one = Observed(statistics.suited_to(given, firsts), np.array(0.0))
     return Statistic(given.name, by_column).observe(samples)
 
 
@@ -192,16 +186,3 @@ def _tolerances(observed: np.ndarray, trials: np.ndarray, table: np.ndarray) -> 
     if len(amplified) != len(observed):
         amplified = [max(amplified)] * len(observed)
     return np.array(list(map(tie_tolerance, observed, trials.T, amplified)))
-
-
-def _constant(constant: np.ndarray, x: Any) -> Iterator[Finding]:
-    if constant.any():
-        labels = x.columns[constant] if is_pandas(x, "DataFrame") else np.flatnonzero(constant)
-        yield Finding(
-            "constant-column",
-            f"{constant.sum():,} of the {len(constant):,} columns never vary: "
-            f"{options.listed(labels.tolist())}. There t is taken as 0, and p as 1, unless one "
-            "sample's constant is not 0, which makes t infinite.",
-            "Check that they are measurements, and drop them if not.",
-            grave=True,
-        )

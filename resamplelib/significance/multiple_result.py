@@ -8,10 +8,9 @@ import numpy as np
 import scipy
 
 from ..core import options, plots
-from ..core.doubt import warn
-from ..core.findings import Finding
+from ..core.doubt import Finding, warn
 from ..core.result import Result, plain
-from ..core.statistic import Statistic
+from ..core.statistic import Observed
 from ..core.tables import Summary, rounded
 from .null import Null, Rule
 
@@ -61,7 +60,7 @@ class MultipleTestResult(Result):
     @classmethod
     def from_counts(
         cls,
-        statistic: Statistic,
+        observed: Observed,
         names: tuple[str, ...] | None,
         rule: Rule,
         bars: np.ndarray,
@@ -72,7 +71,7 @@ class MultipleTestResult(Result):
         findings: tuple[Finding, ...],
     ) -> "MultipleTestResult":
         """Turn counts into p-values. `bars` and both `counts` have a row for each tail."""
-        total, (own, stepwise) = len(maxima), counts
+        total, (own, stepwise), extra = len(maxima), counts, not exact
         beyond = np.empty_like(own)
         for side, bar in enumerate(bars):
             beyond[side] = total - np.searchsorted(np.sort(maxima[:, side]), bar)
@@ -81,19 +80,17 @@ class MultipleTestResult(Result):
             stepwise[side, order] = np.maximum.accumulate(stepwise[side, order])
 
         def pvalues(k: np.ndarray) -> np.ndarray:
-            return np.minimum(
-                1, rule.factor * (k.min(axis=0) + (not exact)) / (total + (not exact))
-            )
+            return np.minimum(1, rule.factor * (k.min(axis=0) + extra) / (total + extra))
 
         share = (own.min(axis=0) + 1) / (total + 2)
         return cls(
-            statistic_name=statistic.name,
-            statistic=statistic.observed,
+            statistic_name=observed.statistic.name,
+            statistic=observed.value,
             pvalue=pvalues(own),
             method="exact" if exact else "sampled",
             alternative=rule.alternative,
             two_sided=rule.two_sided,
-            mc_error=rule.factor * np.sqrt(share * (1 - share) / total) * (not exact),
+            mc_error=rule.factor * np.sqrt(share * (1 - share) / total) * extra,
             n_arrangements=total,
             null_distribution=back(maxima if len(bars) > 1 else maxima[:, 0]),
             diagnostics=findings,

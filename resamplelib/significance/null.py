@@ -1,7 +1,8 @@
 """A null distribution, and the p-values and critical values that are read from it."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,17 +11,7 @@ from scipy import special
 from ..core import options
 from ..core.arrays import as_numbers, widened
 from ..core.doubt import warn
-from ..core.findings import Finding
 from ..core.ties import tie_tolerance, unseen_amplification
-
-ONE_TAILED = Finding(
-    "one-tailed",
-    "The statistic looks like F or chi-square, which a difference in either direction makes "
-    "larger. A two-sided p-value doubles its tail, and counts unusually close agreement as "
-    "evidence too.",
-    "If only large values are evidence, pass alternative='greater'.",
-    grave=True,
-)
 
 
 @dataclass(frozen=True)
@@ -95,17 +86,6 @@ class Null:
         lower = -math.inf if rule.sides == "greater" else -self._cutoff(-self.values, alpha)
         return lower, math.inf if rule.sides == "less" else self._cutoff(self.values, alpha)
 
-    def wrong_tail(self, observed: float, rule: Rule) -> list[Finding]:
-        """Catch a small p-value that comes from the foot of a null shaped like chi-square's."""
-        if rule.sides != "doubled" or self.values.min() < 0 or self.pvalue(observed, rule) > 0.1:
-            return []
-        middle = np.median(self.values)
-        if not 4 * observed < middle < self.values.mean():
-            return []
-        # A count, or a ratio of variances, can have such a null and two tails that both matter.
-        counts = (self.values == np.rint(self.values)).all()
-        return [replace(ONE_TAILED, grave=bool(10 * observed < middle and not counts))]
-
     def _weigh(self, chosen: np.ndarray) -> float:
         return float(chosen.sum() if self.weights is None else self.weights[chosen].sum())
 
@@ -146,6 +126,17 @@ class LargeSample:
         reach = self.step / 2 - float(special.ndtri(tail)) * self.sd
         lower = -math.inf if rule.sides == "greater" else self.mean - reach
         return lower, math.inf if rule.sides == "less" else self.mean + reach
+
+
+def end_and_error(end: Callable[[float], float], area: float, draws: float) -> tuple[float, float]:
+    """Find the lower end of an inverted test, from ``end(area)``, and its Monte Carlo error.
+
+    That is how far it moves when a p-value from so many `draws` is off by its standard error.
+    """
+    if not area or math.isinf(value := float(end(area * (1 + 1e-12)))):
+        return -math.inf, 0.0
+    wobble = math.sqrt(area * (1 - area) / draws)
+    return value, abs(float(end(area + wobble) - end(area - wobble))) / 2 if wobble else 0.0
 
 
 def as_observed(observed: object) -> float:

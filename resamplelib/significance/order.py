@@ -8,17 +8,16 @@ from typing import Any
 import numpy as np
 
 from .. import statistics
+from ..cautions import nulls, order, spreads
 from ..core.arrangements import Splits, every_order
 from ..core.arrays import label_codes, members, take_each
-from ..core.findings import Finding
+from ..core.doubt import Finding
 from ..core.inputs import Data, as_sample_or_labels, as_vector, check_data
 from ..core.loop import Loop, Seed
 from ..core.statistic import are_arrays
 from ..core.ties import difference_amplification
 from ..shortcuts import Shortcut
-from . import diagnostics
 from .null import LargeSample
-from .permutation import shuffle
 from .procedure import Problem, Procedure
 from .result import SignificanceResult
 from .sums import about_strata, within_squares
@@ -81,11 +80,11 @@ def association_test(
         if len(splits.strata) > 1:
             statistic = replace(statistic, name="correlation within strata")
     elif are_arrays(data.samples[1:], ndim=1):
-        findings += diagnostics.of_unadjusted_strata(data.samples[1], splits)
-    statistic = statistic.observe(data.samples)
-    findings += diagnostics.of_pairs(*data.samples)
-    findings += diagnostics.of_direction(statistic, data.samples, _turned, procedure.rule)
-    problem = Problem(statistic.blurred(data), statistic, curve, findings=findings)
+        findings += spreads.of_strata(data.samples[1], splits)
+    observed = statistic.observe(data.samples)
+    findings += order.of_pairs(*data.samples)
+    findings += nulls.of_direction(observed, data.samples, _turned, procedure.rule.sides)
+    problem = Problem(observed.blurred(data), observed, curve, findings=findings)
     return shuffle_order("Association test", problem, procedure, Shortcut(), splits)
 
 
@@ -144,10 +143,12 @@ def order_test(
     procedure = Procedure.checked(alternative, two_sided, method, False, loop)
     data = check_sequence(sequence, nan_policy)
     known = statistics.suited_to(statistic, data)
-    known = known.observe([sequence] if isinstance(sequence, str) else data.samples)
+    observed = known.observe([sequence] if isinstance(sequence, str) else data.samples)
     if isinstance(sequence, str):
         known = replace(known, function=lambda letters: statistic("".join(letters.tolist())))
-    return shuffle_order("Order test", Problem(known.blurred(data), known), procedure, Shortcut())
+        observed = replace(observed, statistic=known)
+    problem = Problem(observed.blurred(data), observed)
+    return shuffle_order("Order test", problem, procedure, Shortcut())
 
 
 def shuffle_order(
@@ -158,24 +159,16 @@ def shuffle_order(
     splits: Splits | None = None,
 ) -> SignificanceResult:
     """Carry out a test that shuffles the last sample, and leaves any other as it is."""
-    (*fixed, moved), statistic, loop = problem.data.samples, problem.statistic, procedure.loop
+    *fixed, moved = problem.data.samples
     rows, within = np.arange(len(moved)), splits or Splits([len(moved)])
 
-    def evaluate(orders: np.ndarray) -> np.ndarray:
+    def reordered(orders: np.ndarray) -> list[Any]:
         copies = [take_each(sample, np.broadcast_to(rows, orders.shape)) for sample in fixed]
-        return statistic.of_each([*copies, take_each(moved, orders)])
-
-    def replicate(count: int, rng: np.random.Generator) -> np.ndarray:
-        return evaluate(shuffle(within, count, rng))
+        return [*copies, take_each(moved, orders)]
 
     # Swapping two equal items makes no new order.
-    every = every_order(
-        label_codes(moved, "the sequence") if moved.ndim == 1 else rows, within.strata
-    )
-    null = procedure.worked_out(problem, every, evaluate, shortcut.exact)
-    if null is None:
-        null = problem.null(loop.draw(*shortcut.or_else(replicate, problem.data.cells)))
-    return procedure.conclude(test, problem, null)
+    codes = label_codes(moved, "the sequence") if moved.ndim == 1 else rows
+    return procedure.run(test, problem, every_order(codes, within), reordered, shortcut)
 
 
 def check_sequence(sequence: Any, nan_policy: str) -> Data:

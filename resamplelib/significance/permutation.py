@@ -1,6 +1,6 @@
 """The permutation test of two or more groups: pool them, shuffle, and deal them out again."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from .. import shortcuts, statistics
+from ..cautions import nulls, order, spreads
 from ..core.arrangements import Splits
 from ..core.arrays import join, members, take_each
+from ..core.doubt import Finding
 from ..core.inputs import (
     Data,
     as_vector,
@@ -19,9 +21,9 @@ from ..core.inputs import (
     require_same_columns,
 )
 from ..core.loop import Loop, Seed
-from ..core.statistic import Statistic
+from ..core.statistic import Observed, are_arrays
 from ..core.ties import HIDDEN_OFFSET
-from . import diagnostics, sums
+from . import sums
 from .procedure import Problem, Procedure
 from .result import SignificanceResult
 
@@ -90,9 +92,9 @@ def permutation_test(
     elif statistic is statistics.f_ratio:
         problem, procedure = sums.f_ratio(statistic.name, pooled, splits), procedure.upper_tail()
     else:
-        statistic = statistic.observe(groups.samples)
-        problem = Problem(_with_rounding(pooled, groups, statistic), statistic)
-    findings = diagnostics.of_shuffles(problem.statistic, groups, splits, procedure.rule)
+        observed = statistic.observe(groups.samples)
+        problem = Problem(_with_rounding(pooled, groups, observed), observed)
+    findings = _doubts(problem.observed, groups, splits, procedure.rule.sides)
     problem = replace(problem, findings=list(findings))
     return shuffle_groups("Permutation test", problem, splits, procedure)
 
@@ -101,35 +103,15 @@ def shuffle_groups(
     test: str, problem: Problem, splits: Splits, procedure: Procedure
 ) -> SignificanceResult:
     """Carry out a permutation test, of values or of their ranks."""
-    (pooled,), statistic, loop = problem.data.samples, problem.statistic, procedure.loop
-    cuts = np.cumsum(splits.sizes)[:-1]
-
-    def evaluate(orders: np.ndarray) -> np.ndarray:
-        hands = np.split(orders, cuts, axis=1)  # the first n1 rows go to the first group, and so on
-        return statistic.of_each([take_each(pooled, hand) for hand in hands])
-
-    def replicate(count: int, rng: np.random.Generator) -> np.ndarray:
-        return evaluate(shuffle(splits, count, rng))
-
-    # A statistic of sums has quicker routes to the same null. Any other goes through `replicate`.
-    shortcut = shortcuts.for_groups(statistic, pooled, splits, partial(shuffle, splits))
-    null = procedure.worked_out(problem, splits, evaluate, shortcut.exact)
-    if null is None:  # too many arrangements to go through, so shuffle
-        null = problem.null(loop.draw(*shortcut.or_else(replicate, problem.data.cells)))
-    return procedure.conclude(test, problem, null)  # counts the tail, with Null.pvalue
+    (pooled,) = problem.data.samples
+    shortcut = shortcuts.for_groups(problem.statistic, pooled, splits)
+    return procedure.run(test, problem, splits, partial(dealt, pooled, splits), shortcut)
 
 
-def shuffle(splits: Splits, count: int, rng: np.random.Generator) -> np.ndarray:
-    """Return `count` random orders of the pooled rows' numbers, one to a row.
-
-    With no strata, each is like ``rng.permutation(n)``. With strata, each stratum's numbers are
-    shuffled among themselves.
-    """
-    orders = np.empty((count, splits.n), dtype=np.intp)
-    for rows in splits.strata_by_size:
-        copies = np.broadcast_to(rows, (count, *rows.shape))
-        orders[:, rows] = rng.permuted(copies, axis=-1)
-    return orders
+def dealt(pooled: Any, splits: Splits, orders: np.ndarray) -> list[Any]:
+    """Give the first n1 rows of each order to the first group, and so on."""
+    hands = np.split(orders, np.cumsum(splits.sizes)[:-1], axis=1)
+    return [take_each(pooled, hand) for hand in hands]
 
 
 def _check_groups(data: Any, convert: Callable[[Any, str], Any], nan_policy: str) -> Data:
@@ -151,9 +133,27 @@ def check_splits(groups: Data, strata: Any) -> Splits:
     return splits
 
 
-def _with_rounding(pooled: Any, groups: Data, statistic: Statistic) -> Data:
+def _with_rounding(pooled: Any, groups: Data, observed: Observed) -> Data:
     """Work out how far rounding can move this statistic of the pooled rows."""
     rounding = Data((pooled,)).amplification
     if groups.amplification > HIDDEN_OFFSET:  # pooling can hide one group's large offset
         rounding = max(rounding, groups.amplification)
-    return statistic.blurred(Data((pooled,), inherited=rounding), groups.samples)
+    return observed.blurred(Data((pooled,), inherited=rounding), groups.samples)
+
+
+def _doubts(observed: Observed, groups: Data, splits: Splits, sides: str) -> Iterator[Finding]:
+    """Choose the cautions that suit the statistic of a permutation test."""
+    samples = groups.samples
+    yield from nulls.of_direction(observed, samples, lambda *each: each[::-1], sides)
+    if not are_arrays(samples, ndim=1):
+        return
+    pooled = np.concatenate(samples)
+    yield from order.of_groups(pooled, splits)
+    if observed.statistic.quick.of_sums is None:
+        if not observed.changes_on([samples[0] + np.ptp(pooled), *samples[1:]]):
+            return  # it compares spreads or shapes, and not centres
+        yield from spreads.of_strata(pooled, splits)
+    if observed.statistic.quick is not statistics.welch_t.quick:
+        yield from spreads.of_groups(pooled, splits)
+    elif min(splits.sizes) < 30:  # in larger groups, Welch's t allows for unequal spreads
+        yield from (replace(f, grave=False) for f in spreads.of_groups(pooled, splits))

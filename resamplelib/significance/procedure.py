@@ -2,21 +2,22 @@
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from ..cautions.nulls import of_curve
 from ..core import options
-from ..core.arrangements import Arrangements, Exact
-from ..core.doubt import warn
-from ..core.findings import Finding, announce
+from ..core.arrangements import Arrangements
+from ..core.doubt import Finding, announce, warn
 from ..core.inputs import Data
 from ..core.loop import Loop
-from ..core.statistic import Statistic, defined_rows
+from ..core.statistic import Observed, Statistic, defined_rows
 from ..core.ties import LARGEST_EXACT_INTEGER, tie_tolerance
-from .diagnostics import of_curve
-from .exact import BATCH_COST, CALL_COST, Evaluate, exact_values
+from ..shortcuts import Shortcut
+from .evaluation import BATCH_COST, CALL_COST, null_values
 from .null import LargeSample, Null, Rule
 from .result import SignificanceResult
 
@@ -25,10 +26,10 @@ METHODS = ("auto", "exact", "sampled", "normal")
 
 @dataclass(frozen=True)
 class Problem:
-    """What a test works on: the data to rearrange, and a statistic that has observed them."""
+    """What a test works on: the data to rearrange, and their statistic."""
 
     data: Data
-    statistic: Statistic
+    observed: Observed
     curve: LargeSample | None = None  # the null's approximation, if there is a formula
     center: float = 0.0  # where two_sided="absolute" measures from
     dropped: int = 0  # ties that were set aside
@@ -36,19 +37,23 @@ class Problem:
     within_strata: float | None = None
 
     def __post_init__(self) -> None:
-        if self.statistic.observed.ndim:
+        if self.observed.value.ndim:
             raise ValueError(
                 f"statistic {self.statistic.name!r} must return one number for a test; got a "
-                f"vector of {self.statistic.observed.size}. Reduce it to one, for example its "
+                f"vector of {self.observed.value.size}. Reduce it to one, for example its "
                 "largest absolute value."
             )
 
-    def null(self, values: np.ndarray, weights: np.ndarray | None = None, extra: int = 1) -> Null:
-        """Make the null distribution that has these values. By default they are a random sample."""
+    @property
+    def statistic(self) -> Statistic:
+        return self.observed.statistic
+
+    def null(self, values: np.ndarray, weights: np.ndarray | None, exact: bool) -> Null:
+        """Make the null distribution of these values, which are `exact` or a random sample."""
         if weights is None:
             values = defined_rows(values, f"statistic {self.statistic.name!r}")
-        tolerance = tie_tolerance(float(self.statistic.observed), values, self.data.amplification)
-        return Null(values, weights, tolerance, extra, count=len(values))
+        tolerance = tie_tolerance(float(self.observed.value), values, self.data.amplification)
+        return Null(values, weights, tolerance, int(not exact), count=len(values))
 
 
 @dataclass(frozen=True)
@@ -75,22 +80,31 @@ class Procedure:
             return self
         return replace(self, rule=replace(self.rule, alternative="greater"))
 
-    def worked_out(
-        self, problem: Problem, every: Arrangements, evaluate: Evaluate, ways: Sequence[Exact]
-    ) -> Null | LargeSample | None:
-        """Return the exact null or its curve, as `method` asks; None if it is to be sampled."""
+    def run(
+        self,
+        test: str,
+        problem: Problem,
+        every: Arrangements,
+        rearranged: Callable[[np.ndarray], Sequence[Any]],
+        shortcut: Shortcut,
+    ) -> SignificanceResult:
+        """Carry out a test, by going through `every` arrangement or through some that are drawn.
+
+        `rearranged` turns arrangements, one to a row, into a batch of resamples.
+        """
         if self.method == "normal":
-            return self.curve(problem)
-        cost = BATCH_COST if problem.statistic.batch else CALL_COST
-        found = exact_values(
-            self.method, every, evaluate, self.loop, problem.data.cells, cost, ways
+            return self.conclude(test, problem, self.curve(problem))
+
+        def evaluate(arrangements: np.ndarray) -> np.ndarray:
+            return problem.observed.of_each(rearranged(arrangements))
+
+        cells, cost = problem.data.cells, BATCH_COST if problem.statistic.quick.batch else CALL_COST
+        null = problem.null(
+            *null_values(self.method, every, evaluate, self.loop, cells, cost, shortcut)
         )
-        if found is None:
-            return None
-        null = problem.null(*found, extra=0)
-        if null.weights is None:
-            return null
-        return replace(null, count=every.count() if every.log_count < 690 else None)
+        if null.weights is not None:
+            null = replace(null, count=every.count() if every.log_count < 690 else None)
+        return self.conclude(test, problem, null)
 
     def curve(self, problem: Problem) -> LargeSample:
         """Return the large-sample curve, if the problem has one."""
@@ -104,7 +118,7 @@ class Procedure:
     def conclude(self, test: str, problem: Problem, null: Null | LargeSample) -> SignificanceResult:
         """Find where the observed statistic falls in the null distribution."""
         rule, curve = replace(self.rule, center=problem.center), problem.curve
-        name, observed = problem.statistic.name, float(problem.statistic.observed)
+        name, observed = problem.statistic.name, float(problem.observed.value)
         p = null.pvalue(observed, rule)
         method, count, extreme, mc_error = "normal", None, None, 0.0
         findings = list(problem.findings)
@@ -117,7 +131,7 @@ class Procedure:
                 share = (weight + 1) / (null.total + 2)
                 mc_error = rule.factor * math.sqrt(share * (1 - share) / null.total)
         elif curve and not self.continuity:
-            findings += of_curve(curve)
+            findings += of_curve(curve.step, curve.sd)
         _doubt(null, observed, rule, name)
         if p < sys.float_info.min:
             p = sys.float_info.min

@@ -7,29 +7,23 @@ from typing import Any
 import numpy as np
 import scipy
 
+from ..cautions import order, shapes, spreads
 from ..core.arrangements import Splits
 from ..core.arrays import as_array, is_pandas, members
-from ..core.findings import Finding
+from ..core.doubt import Finding
 from ..core.inputs import Data, check_data
 from ..core.loop import Loop, Seed
 from ..core.ties import HIDDEN_OFFSET, LARGEST_EXACT_INTEGER, merge_ties
-from . import diagnostics
+from . import sums
 from .null import LargeSample
 from .ordinal import as_ordinal, by_level, tamed
 from .permutation import check_splits, shuffle_groups
 from .procedure import Problem, Procedure
 from .result import SignificanceResult
 from .signs import check_differences, drop_zeros, flip_signs
-from .sums import (
-    ROUNDED,
-    Scores,
-    between_share,
-    distance,
-    first_sum,
-    of_sums,
-    signed_sum,
-    within_squares,
-)
+from .sums import Scores
+
+STEP = 1.0  # by convention a rank test's continuity correction is 1/2, ties or no ties
 
 
 def rank_sum_test(
@@ -127,7 +121,7 @@ def signed_rank_test(
     procedure = Procedure.checked(alternative, two_sided, method, continuity, loop)
     differences, dropped = drop_zeros(check_differences(x, y, center, nan_policy, ordinal=True)[0])
     problem = signed_ranks(np.sign(differences) * scipy.stats.rankdata(np.abs(differences)))
-    findings = list(diagnostics.of_signs(tamed(differences), mean=False))
+    findings = list(shapes.of_signs(tamed(differences), mean=False))
     problem = replace(problem, dropped=dropped, findings=findings)
     return flip_signs("Signed-rank test", problem, procedure)
 
@@ -230,7 +224,7 @@ def friedman_test(
     blocks, treatments = data.sizes[0], len(named)
     splits = Splits([blocks] * treatments, members(np.tile(np.arange(blocks), treatments)))
     ranks = _ranked(merge_ties(np.concatenate(data.samples)), splits)
-    findings = list(diagnostics.of_series(np.split(ranks, treatments)))
+    findings = list(order.of_series(np.split(ranks, treatments)))
     problem = replace(_between_groups("Q", ranks, splits), findings=findings)
     return shuffle_groups("Friedman test", problem, splits, procedure)
 
@@ -239,24 +233,30 @@ def rank_sum(ranks: np.ndarray, splits: Splits) -> Problem:
     """Set up C: the rank sum of x, moved so that its null mean is half the number of pairs."""
     pairs, scores, weights = np.prod(splits.hands, axis=1), *_group_scores(ranks, splits)
     scale = pairs.sum() / (pairs @ weights)
-    return _with_unit_step(first_sum("C", scores, splits, scale, pairs.sum() / 2))
+    return sums.first_sum("C", scores, splits, scale, pairs.sum() / 2, STEP)
 
 
 def signed_ranks(ranks: np.ndarray) -> Problem:
     """Set up W+, which is half of the signed ranks' sum, plus half of all the ranks."""
-    return _with_unit_step(signed_sum("W+", _on_grid(ranks), 0.5, float(np.abs(ranks).sum()) / 2))
+    return sums.signed_sum("W+", _on_grid(ranks), 0.5, float(np.abs(ranks).sum()) / 2, STEP)
 
 
 def _between_groups(name: str, ranks: np.ndarray, splits: Splits) -> Problem:
     """Set up H: how far the groups' rank sums are from their null means, in a sum of squares."""
     scores, _ = _group_scores(ranks, splits)
     if len(splits.strata) == 1:
-        share, df, rounding = between_share(scores, splits), len(splits.sizes) - 1, ROUNDED
-        h = of_sums(name, lambda sums: (splits.n - 1) * share(sums), scores.units, splits.sizes)
+        share, df, rounding = (
+            sums.between_share(scores, splits),
+            len(splits.sizes) - 1,
+            sums.ROUNDED,
+        )
+        h = sums.of_sums(name, lambda s: (splits.n - 1) * share(s), scores.units, splits.sizes)
     else:
         free = np.maximum(np.sum(splits.hands, axis=1) - 1, 1)
-        formula, df = distance(scores.units, splits, within_squares(scores.units, splits) / free)
-        h, rounding = of_sums(name, formula, scores.units, splits.sizes), HIDDEN_OFFSET
+        formula, df = sums.distance(
+            scores.units, splits, sums.within_squares(scores.units, splits) / free
+        )
+        h, rounding = sums.of_sums(name, formula, scores.units, splits.sizes), HIDDEN_OFFSET
     curve = LargeSample(df, math.sqrt(2 * df) if scores.units.any() else 0.0, df=df or None)
     return Problem(Data((scores.units,), inherited=rounding), h, curve)
 
@@ -293,13 +293,7 @@ def _pooled_ranks(
     pooled, splits = merge_ties(np.concatenate(groups.samples)), check_splits(groups, strata)
     ranks = _ranked(pooled, splits)
     findings = [
-        *diagnostics.of_group_series(ranks, splits),
-        *diagnostics.of_spreads(tamed(pooled), splits, ranks=True),
+        *order.of_groups(ranks, splits),
+        *spreads.of_groups(tamed(pooled), splits, ranks=True),
     ]
     return ranks, splits, findings
-
-
-def _with_unit_step(problem: Problem) -> Problem:
-    """Follow the convention that a rank test's continuity correction is 1/2, ties or no ties."""
-    curve = problem.curve
-    return replace(problem, curve=curve and replace(curve, step=1.0))

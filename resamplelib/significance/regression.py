@@ -5,24 +5,24 @@ signs, make a new y on which the terms have no effect. The fitted values drop ou
 so only those new residuals are ever made.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..cautions import order, sizes, spreads
 from ..core import options
-from ..core.arrangements import Arrangements, Splits, every_order, every_sign
+from ..core.arrangements import Splits, every_order, every_sign
+from ..core.doubt import Finding
 from ..core.inputs import Data
 from ..core.linear import check_regression
-from ..core.loop import Draw, Loop, Seed
-from ..core.statistic import Statistic
+from ..core.loop import Loop, Seed
+from ..core.statistic import Observed, Statistic
 from ..core.weights import WILD_WEIGHTS, wild_weights
-from .exact import exact_values
-from .permutation import shuffle
+from ..shortcuts import Shortcut
+from .evaluation import Evaluate, null_values
 from .procedure import Problem, Procedure
-from .regression_checks import doubts
 from .regression_result import RegressionTestResult, with_any_slope
 from .terms import Terms, t_or_f
 
@@ -102,34 +102,40 @@ def regression_test(
             )
         procedure = procedure.upper_tail()
 
-    every: Arrangements
-    draw: Draw
+    units = model.n_units
     unchanged: np.ndarray
     if wild:
-        refit, unchanged = model.reweighted, np.ones((1, model.n_units))
-        every, draw = every_sign(model.n_units), partial(wild_weights, weights, model.n_units)
+        refit, unchanged = model.reweighted, np.ones((1, units))
+        every = replace(every_sign(units), draw=partial(wild_weights, weights, units))
     else:
-        refit, unchanged = model.shuffled, np.arange(model.n_units)[None]
-        every, draw = every_order(unchanged[0]), partial(shuffle, Splits([model.n_units]))
-    cells = model.n_units * len(model.names)
+        refit, unchanged = model.shuffled, np.arange(units)[None]
+        every = every_order(unchanged[0], Splits([units]))
+    cells = units * len(model.names)
+    cost = 5 * cells * model.basis.shape[1] + 500 * len(model.names) ** 2
 
-    def resample(evaluate: Callable[[np.ndarray], np.ndarray]) -> tuple[np.ndarray, bool]:
-        cost = 5 * cells * model.basis.shape[1] + 500 * len(model.names) ** 2
-        if signs and (listed := exact_values(method, every, evaluate, loop, cells, cost, ())):
-            return listed[0], True
-        return loop.draw(lambda count, rng: evaluate(draw(count, rng)), cells), False
+    def resample(evaluate: Evaluate) -> tuple[np.ndarray, Any, bool]:
+        way = method if signs else "sampled"
+        return null_values(way, every, evaluate, loop, cells, cost, Shortcut())
 
     under_null = refit(model.null_residuals)
     observed = model.observe(*under_null(unchanged))
-    values, exact = resample(lambda rows: t_or_f(*under_null(rows)))
+    found = resample(lambda rows: t_or_f(*under_null(rows)))
 
     name = f"{'robust ' * wild}{'t' if len(model.names) == 1 else 'F'}"
+    added = model.basis[:, : len(model.names)]
+    findings: list[Finding] = []
+    if clusters is None:
+        findings += order.of_pairs(added[:, 0].round(12), model.residuals.round(12), True)
+    if wild:
+        findings += sizes.of_wild_test(added, model.codes, signs, clusters is not None)
+    else:
+        findings += spreads.of_errors(model.residuals, model.basis, (added**2).mean(axis=1))
     problem = Problem(
         Data((), inherited=model.amplification),
-        Statistic(name, t_or_f, observed=np.array(observed)),
-        findings=list(doubts(model, wild, signs, clusters is not None)),
+        Observed(Statistic(name, t_or_f), np.array(observed)),
+        findings=findings,
     )
-    null = problem.null(values, extra=int(not exact))
+    null = problem.null(*found)
     null = replace(null, tolerance=null.tolerance + model.precision * abs(observed))
     title = f"Wild{' cluster' * (clusters is not None)} bootstrap" if wild else "Freedman-Lane"
     result = procedure.conclude(f"{title} test of {options.listed(model.names)}", problem, null)

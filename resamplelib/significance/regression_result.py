@@ -12,7 +12,7 @@ from ..core.doubt import warn
 from ..core.interval import Interval
 from ..core.pickling import HoldsFunctions
 from ..core.tables import Summary, rounded
-from .null import Null, Rule
+from .null import Null, Rule, end_and_error
 from .result import SignificanceResult
 from .terms import Refit, Terms, studentized
 
@@ -46,16 +46,15 @@ class RegressionTestResult(SignificanceResult, HoldsFunctions):
         if len(self.terms) > 1:
             raise ValueError(f"interval() needs a test of one term; this has {len(self.terms)}.")
         absolute = alternative == "two-sided" and self.two_sided == "absolute"
-        slopes, count = self._slopes(), self.n_arrangements or 1
-        ends, errors = [], [0.0]
+        slopes, ends, errors = self._slopes(), [], []
+        draws = (self.n_arrangements or 1) if self.method == "sampled" else math.inf
         for sign, side, area in zip((1, -1), ("greater", "less"), areas, strict=True):
-            rule = Rule("two-sided" if absolute else side, "absolute")
-            area *= 1 + absolute
-            wobble = math.sqrt(area * (1 - area) / count) * (self.method == "sampled")
-            levels = [area - wobble, area * (1 + 1e-12), area + wobble]
-            outer, end, inner = _last_accepted(slopes, sign, rule, levels)
-            ends.append(end)
-            errors += [abs(outer - inner) / 2] if math.isfinite(end) else []
+            furthest = _last_accepted(
+                slopes, sign, Rule("two-sided" if absolute else side, "absolute")
+            )
+            end, error = end_and_error(furthest, area * (1 + absolute), draws)
+            ends.append(sign * end)
+            errors.append(error)
             if area and math.isinf(end):
                 warn(
                     "The interval is unbounded: however far off a coefficient is, the test cannot "
@@ -83,7 +82,7 @@ def with_any_slope(
     model: Terms,
     refit: Callable[[np.ndarray], Refit],
     unchanged: np.ndarray,
-    resample: Callable[[Callable[[np.ndarray], np.ndarray]], tuple[np.ndarray, bool]],
+    resample: Callable[[Callable[[np.ndarray], np.ndarray]], tuple[np.ndarray, Any, bool]],
 ) -> Slopes:
     """Go through the resamples once more, and keep five numbers that give t for any null slope.
 
@@ -97,7 +96,7 @@ def with_any_slope(
         (a, u), (b, v) = of_residuals(rows), of_term(rows)
         return np.hstack([a, b, (u * u).sum(axis=1), (u * v).sum(axis=1), (v * v).sum(axis=1)])
 
-    (kept, exact), error = resample(five), math.sqrt(five(unchanged)[0, 2])
+    (kept, _, exact), error = resample(five), math.sqrt(five(unchanged)[0, 2])
     a, b, uu, uv, vv = np.ascontiguousarray(kept.T)
 
     def at(t: float) -> tuple[float, Null]:
@@ -109,21 +108,22 @@ def with_any_slope(
     return at
 
 
-def _last_accepted(slopes: Slopes, sign: int, rule: Rule, levels: list[float]) -> list[float]:
-    """For each level, find the furthest slope on one side whose p-value exceeds it."""
+def _last_accepted(slopes: Slopes, sign: int, rule: Rule) -> Callable[[float], float]:
+    """Make the map from a level to `sign` times the furthest slope whose p-value exceeds it."""
 
     def pvalue(t: float) -> float:
         return slopes(sign * t)[1].pvalue(sign * t, rule)
 
-    on_grid, found = np.array([pvalue(t) for t in GRID]), []
-    for level in levels:
+    on_grid = np.array([pvalue(t) for t in GRID])
+
+    def furthest(level: float) -> float:
         last = np.flatnonzero(on_grid > level).max(initial=0)
         if last == len(GRID) - 1:
-            found.append(-sign * math.inf)
-            continue
+            return -math.inf
         inside, outside = GRID[last : last + 2]
         for _ in range(36):
             middle = (inside + outside) / 2
             inside, outside = (middle, outside) if pvalue(middle) > level else (inside, middle)
-        found.append(slopes(sign * inside)[0])
-    return found
+        return sign * slopes(sign * inside)[0]
+
+    return furthest

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core import options, plots
-from ..core.findings import Finding
+from ..core.doubt import Finding
 from ..core.result import Result, plain
 from ..core.tables import Summary, rounded
 from .null import LargeSample, Null, Rule
@@ -136,12 +136,8 @@ class SignificanceResult(Result):
             rows.append(("method", f"sampled, {count:,} draws"))
             rows.append(("Monte Carlo error", f"{self.mc_error:.2g}"))
         else:
-            rows.append(
-                (
-                    "method",
-                    "exact" if count is None else f"exact, {options.big(count)} arrangements",
-                )
-            )
+            counted = "" if count is None else f", {options.big(count)} arrangements"
+            rows.append(("method", f"exact{counted}"))
         if self.n_dropped:
             rows.append(("ties dropped", f"{self.n_dropped:,}"))
         return Summary(self.test, rows, self.diagnostics)

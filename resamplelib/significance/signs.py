@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from .. import shortcuts, statistics
+from ..cautions import nulls, order, shapes
 from ..core import options
 from ..core.arrangements import Splits, every_sign
 from ..core.arrays import as_array, is_pandas, widened
 from ..core.inputs import Data, as_vector, check_data, check_tables
 from ..core.loop import Loop, Seed
 from ..core.ties import clean_differences, difference_amplification
-from . import diagnostics
-from .column_checks import of_columns
 from .ordinal import as_ordinal, by_level
 from .procedure import Problem, Procedure
 from .result import SignificanceResult
@@ -80,9 +79,9 @@ def sign_flip_test(
     else:
         data = Data((differences,), inherited=difference_amplification(differences, size))
         problem = Problem(data, statistic.observe(data.samples))
-    findings = list(diagnostics.of_signs(differences, mean=statistic.linear))
-    findings += diagnostics.of_direction(
-        problem.statistic, [differences], lambda d: [-d], procedure.rule
+    findings = list(shapes.of_signs(differences, mean=statistic.linear))
+    findings += nulls.of_direction(
+        problem.observed, [differences], lambda d: [-d], procedure.rule.sides
     )
     return flip_signs("Sign-flip test", replace(problem, findings=findings), procedure)
 
@@ -102,44 +101,26 @@ def _of_rows(
     clean = partial(clean_differences, center=options.number(center, "center"))
     columns, sizes = zip(*map(clean, first.T, second.T), strict=True)
     table, rounding = np.column_stack(columns), max(map(difference_amplification, columns, sizes))
-    findings = list(of_columns(table, Splits([len(table)])))
+    findings = list(shapes.of_columns(table, Splits([len(table)])))
     if is_pandas(x, "DataFrame"):
         table = type(x)(table, columns=x.columns)
     given = statistics.recognize(statistic).observe([table])
-    findings += diagnostics.of_direction(given, [table], lambda d: [-d], procedure.rule)
+    findings += nulls.of_direction(given, [table], lambda d: [-d], procedure.rule.sides)
     return Problem(Data((table,), inherited=rounding), given, findings=findings)
 
 
 def flip_signs(test: str, problem: Problem, procedure: Procedure) -> SignificanceResult:
     """Carry out a sign-flip test: of differences, of their signs alone, or of signed ranks."""
-    (differences,), statistic, loop = problem.data.samples, problem.statistic, procedure.loop
-    n = len(differences)
-
-    def evaluate(signs: np.ndarray) -> np.ndarray:
-        return statistic.of_each([flipped(differences, signs)])
-
-    def replicate(count: int, rng: np.random.Generator) -> np.ndarray:
-        return evaluate(random_signs(n, count, rng))
-
-    shortcut = shortcuts.for_signs(statistic, differences, partial(random_signs, n))
-    null = procedure.worked_out(problem, every_sign(n), evaluate, shortcut.exact)
-    if null is None:
-        null = problem.null(loop.draw(*shortcut.or_else(replicate, problem.data.cells)))
-    return procedure.conclude(test, problem, null)
+    (differences,), signs = problem.data.samples, every_sign(problem.data.sizes[0])
+    shortcut = shortcuts.for_signs(problem.statistic, differences, signs)
+    return procedure.run(test, problem, signs, partial(flipped, differences), shortcut)
 
 
-def flipped(sample: Any, signs: np.ndarray) -> Any:
-    """Return one copy of a sample for each row of `signs`, with its own rows times those signs."""
+def flipped(sample: Any, signs: np.ndarray) -> list[Any]:
+    """Make a batch that has, for each row of `signs`, the sample's own rows times those signs."""
     if is_pandas(sample, "DataFrame"):
-        return [sample.mul(row, axis=0) for row in signs]
-    return (signs if sample.ndim == 1 else signs[:, :, None]) * sample
-
-
-def random_signs(n: int, count: int, rng: np.random.Generator) -> np.ndarray:
-    """Return `count` rows of n signs, 1 or -1. A random byte holds eight tosses of a coin."""
-    random_bytes = rng.integers(256, size=(count, (n + 7) // 8), dtype=np.uint8)
-    heads = np.unpackbits(random_bytes, axis=1, count=n).view(np.int8)
-    return 1 - 2 * heads
+        return [[sample.mul(row, axis=0) for row in signs]]
+    return [(signs if sample.ndim == 1 else signs[:, :, None]) * sample]
 
 
 def sign_test(
@@ -189,7 +170,7 @@ def sign_test(
     differences, dropped = drop_zeros(check_differences(x, y, center, nan_policy, ordinal=True)[0])
     signs = Scores(np.sign(differences), 1.0)
     problem = signed_sum("positive signs", signs, 0.5, len(differences) / 2)  # (sum + n) / 2
-    problem = replace(problem, dropped=dropped, findings=list(diagnostics.of_series([signs.units])))
+    problem = replace(problem, dropped=dropped, findings=list(order.of_series([signs.units])))
     return flip_signs("Sign test", problem, procedure)
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.arithmetic import deviations, sum_of_squares
 from ..core.arrangements import Splits
 from ..core.inputs import Data
-from ..core.statistic import Statistic
+from ..core.statistic import Observed, Quick, Statistic
 from ..core.ties import amplification, difference_amplification, grid_units
 from .null import LargeSample
 from .procedure import Problem
@@ -50,16 +50,19 @@ class Scores:
         return cls(values / step, step, difference_amplification(values, size))
 
 
-def of_sums(name: str, formula: Formula, units: np.ndarray, sizes: list[int]) -> Statistic:
+def of_sums(name: str, formula: Formula, units: np.ndarray, sizes: list[int]) -> Observed:
     """Make the statistic that adds each sample up and applies `formula`, and observe it."""
 
     def batch(*samples: np.ndarray) -> np.ndarray:
         return formula(np.stack([sample.sum(axis=-1) for sample in samples], axis=-1))
 
-    return Statistic(name, batch, batch, formula).observe(np.split(units, np.cumsum(sizes)[:-1]))
+    statistic = Statistic(name, batch, Quick(batch, formula))
+    return statistic.observe(np.split(units, np.cumsum(sizes)[:-1]))
 
 
-def first_sum(name: str, scores: Scores, splits: Splits, scale: float, center: float) -> Problem:
+def first_sum(
+    name: str, scores: Scores, splits: Splits, scale: float, center: float, step: float = 0
+) -> Problem:
     """Set up ``center + scale * (first group's sum - its share of the total)``."""
     units, (n1, n2) = scores.units, splits.sizes
     n, total, slope = n1 + n2, units.sum(), scale * scores.step
@@ -76,7 +79,7 @@ def first_sum(name: str, scores: Scores, splits: Splits, scale: float, center: f
     null_mean, sd = float(formula(np.array([mean]))), slope * math.sqrt(variance)
     if len(splits.strata) == 1 or abs(null_mean - center) <= 1e-9 * sd:
         null_mean = center
-    curve = LargeSample(null_mean, sd, step=0.0 if scores.amplification else slope)
+    curve = LargeSample(null_mean, sd, step or (0.0 if scores.amplification else slope))
     # Under strata the null's centre need not lie on the grid, so distances from it are rounded.
     data = Data((units,), inherited=scores.amplification or ROUNDED * (null_mean != center))
     return Problem(data, of_sums(name, formula, units, [n1, n2]), curve, null_mean)
@@ -90,7 +93,7 @@ def difference_of_means(name: str, pooled: np.ndarray, splits: Splits) -> Proble
     if len(splits.strata) == 1:
         return problem
     weight = sum(first * second / (first + second) for first, second in splits.hands)
-    within = (float(problem.statistic.observed) - problem.center) / scale / weight
+    within = (float(problem.observed.value) - problem.center) / scale / weight
     return replace(problem, within_strata=within)
 
 
@@ -102,13 +105,13 @@ def _within_strata(pooled: np.ndarray, splits: Splits) -> tuple[Scores, np.ndarr
     return Scores.about_zero(pooled - levels, np.abs(pooled) + np.abs(levels)), levels
 
 
-def signed_sum(name: str, scores: Scores, scale: float, center: float) -> Problem:
+def signed_sum(name: str, scores: Scores, scale: float, center: float, step: float = 0) -> Problem:
     """Set up ``center + scale * (sum of the values)``, for signs that are left to chance."""
     units, slope = scores.units, scale * scores.step
-    statistic = of_sums(name, lambda sums: center + slope * sums[..., 0], units, [len(units)])
+    observed = of_sums(name, lambda sums: center + slope * sums[..., 0], units, [len(units)])
     sd = slope * math.sqrt((units**2).sum())
-    curve = LargeSample(center, sd, step=0.0 if scores.amplification else 2 * slope)
-    return Problem(Data((units,), inherited=scores.amplification), statistic, curve, center)
+    curve = LargeSample(center, sd, step or (0.0 if scores.amplification else 2 * slope))
+    return Problem(Data((units,), inherited=scores.amplification), observed, curve, center)
 
 
 def between_share(scores: Scores, splits: Splits) -> Formula:
@@ -170,7 +173,7 @@ def f_ratio(name: str, pooled: np.ndarray, splits: Splits) -> Problem:
         with np.errstate(divide="ignore"):
             return between / within * left / df
 
-    statistic = of_sums(name, formula, scores.units, splits.sizes)
-    growth = (1 + min(float(statistic.observed), 1e6)) ** 2  # 1 - between magnifies rounding
+    observed = of_sums(name, formula, scores.units, splits.sizes)
+    growth = (1 + min(float(observed.value), 1e6)) ** 2  # 1 - between magnifies rounding
     data = Data((scores.units,), inherited=max(scores.amplification, rounding) * growth)
-    return Problem(data, statistic)
+    return Problem(data, observed)

@@ -1,20 +1,19 @@
 """Tests of a table of counts. Shuffling its labels gives another table with the same margins."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy.special import gammaln
 
+from ..cautions import nulls, shapes
 from ..core import options
 from ..core.arrangements import count_deals, log_deals
 from ..core.arrays import as_numbers, is_pandas
-from ..core.findings import Finding
 from ..core.inputs import Data, check_data
 from ..core.loop import Loop, Seed
-from ..core.statistic import Statistic
+from ..core.statistic import Observed, Statistic
 from ..core.ties import EPS
 from .null import LargeSample, Null
 from .procedure import Problem, Procedure
@@ -69,7 +68,9 @@ def table_test(
     table = _check_counts(counts, nan_policy)
     rows, columns = table.sum(axis=1), table.sum(axis=0)
     problem, tolerance = _set_up(table, statistic, alternative)
-    problem, of_tables = replace(problem, findings=list(_doubt(table, method))), problem.statistic
+    findings = list(shapes.totals_included(table))
+    findings += nulls.of_expected_counts(table) if method == "normal" else ()
+    problem, of_tables = replace(problem, findings=findings), problem.statistic
 
     def replicate(count: int, rng: np.random.Generator) -> np.ndarray:
         return of_tables(random_tables(rows, columns, count, rng))
@@ -167,8 +168,8 @@ def _set_up(table: np.ndarray, statistic: str, alternative: str) -> tuple[Proble
         chosen = Statistic("chi-square", chi_square)
         curve = LargeSample(df, math.sqrt(2 * df), df=df)
         tolerance = 64 * EPS * float(chi_square(table[None])[0])
-    chosen = replace(chosen, observed=np.array(chosen(table[None])[0]))
-    return Problem(Data((table,)), chosen, curve), tolerance
+    observed = Observed(chosen, np.array(chosen(table[None])[0]))
+    return Problem(Data((table,)), observed, curve), tolerance
 
 
 def _check_counts(counts: Any, nan_policy: str) -> np.ndarray:
@@ -198,22 +199,3 @@ def _check_counts(counts: Any, nan_policy: str) -> np.ndarray:
     if whole.sum() >= 10**9:
         raise ValueError(f"counts must add up to under a billion; its total is {whole.sum():.3g}.")
     return whole.astype(np.int64)
-
-
-def _doubt(table: np.ndarray, method: str) -> Iterator[Finding]:
-    totals = [len(t) > 2 and (t[:-1].sum(axis=0) == t[-1]).all() for t in (table, table.T)]
-    if any(totals):
-        yield Finding(
-            "totals-included",
-            f"The last {'row' if totals[0] else 'column'} is the sum of the others. If it holds "
-            "their totals, it is being tested as one more category.",
-            "Leave the totals out.",
-            grave=all(totals),
-        )
-    least = table.sum(axis=1).min() * table.sum(axis=0).min() / table.sum()
-    if method == "normal" and least < 5:
-        yield Finding(
-            "rough-approximation",
-            f"An expected count is only {least:.2g}, so the curve may be far from the true null.",
-            "Use method='auto'.",
-        )

@@ -6,7 +6,7 @@ from scipy import stats
 
 import resamplelib as rl
 from resamplelib.estimation import nested
-from resamplelib.estimation.schemes.base import ALL_INTERVALS
+from resamplelib.estimation.intervals import METHODS
 
 HOURS = [3, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487]
 X, Y = np.random.default_rng(1).gamma(3, size=(2, 25))
@@ -90,7 +90,7 @@ def test_calibration_stretches_the_long_side_of_a_skewed_mean():
     assert expected[1] > result.interval("percentile").high
 
 
-@pytest.mark.parametrize("method", ALL_INTERVALS)
+@pytest.mark.parametrize("method", METHODS)
 def test_a_vector_is_its_components_side_by_side(method):
     both = rl.bootstrap(X, lambda x: [x.mean(), -2 * x.mean()], n_resamples=399, rng=1)
     low, high = rl.bootstrap(X, np.mean, n_resamples=399, rng=1).interval(method, 0.8, **FAST)
@@ -98,7 +98,7 @@ def test_a_vector_is_its_components_side_by_side(method):
     assert np.array(interval) == pytest.approx(np.array([[low, -2 * high], [high, -2 * low]]))
 
 
-@pytest.mark.parametrize("method", [m for m in ALL_INTERVALS if m != "calibrated"])
+@pytest.mark.parametrize("method", [m for m in METHODS if m != "calibrated"])
 def test_mc_error_is_the_spread_over_seeds(method):
     runs = [rl.bootstrap(X, np.mean, n_resamples=1999, rng=s).interval(method) for s in range(100)]
     claimed = np.mean([run.mc_error for run in runs])

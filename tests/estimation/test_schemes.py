@@ -114,7 +114,7 @@ def test_the_shape_of_blocks():
 
 def test_automatic_length_against_theory_and_arch():
     def length(x, scheme):
-        return rl.bootstrap(x, np.mean, scheme=scheme, n_resamples=2).scheme._span
+        return rl.bootstrap(x, np.mean, scheme=scheme, n_resamples=2)._run.plan.span
 
     series = [ar1(2000, 0.6, seed) for seed in range(30)]
     stationary = np.array([length(x, schemes.Stationary()) for x in series])

@@ -41,7 +41,7 @@ def test_against_the_plain_path_at_full_size(statistic, decimals):
     data = tuple(rng.exponential(size=n).round(decimals) for n in (3001, 400)[: statistic.arity])
     fast = rl.bootstrap(data, statistic, n_resamples=1500, rng=1)
     plain = rl.bootstrap(data, statistic.function, n_resamples=1500, rng=2)
-    assert statistic.sampler(sum(map(len, data)), *data) is not None
+    assert statistic.quick.sampler(sum(map(len, data)), *data) is not None
     assert stats.ks_2samp(fast.replicates.round(9), plain.replicates.round(9)).pvalue > 1e-4
 
 
@@ -90,7 +90,7 @@ def test_counts_give_what_the_rows_give(statistic, formula, scale, offset):
     rows = np.array([np.repeat(values, c) for c in every])
     found, errors = formula(values, every)
     unit = statistic(values - offset)
-    assert found == pytest.approx(statistic.batch(rows), rel=1e-7, abs=1e-12 * unit)
+    assert found == pytest.approx(statistic.quick.batch(rows), rel=1e-7, abs=1e-12 * unit)
     plain = statistic.standard_error((rows - offset) / scale) * unit / statistic([0, 1, 5])
     assert errors == pytest.approx(plain, rel=1e-6, abs=1e-7 * unit)
 

@@ -1,17 +1,16 @@
-"""What a bootstrap scheme is: a way to draw, and the answers to some questions about it."""
+"""What a bootstrap scheme is: a way to draw rows, from which the bootstrap makes its plan."""
 
-from collections.abc import Iterator
-from typing import Any, ClassVar
+import copy
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from ...core.inputs import Data, Stratum
-from ...core.loop import Block, Loop
+from ... import shortcuts
+from ...core.inputs import Data
+from ..intervals import allowed
+from ..plan import Plan
 from ..setup import Setup
-
-#: The intervals that need nothing but the replicates.
-SIMPLE_INTERVALS = ("percentile", "basic", "normal", "normal-corrected")
-ALL_INTERVALS = ("bca", *SIMPLE_INTERVALS, "bc", "studentized", "expanded", "calibrated")
 
 
 class Scheme:
@@ -36,8 +35,9 @@ class Scheme:
     np.float64(5.0)
     """
 
-    intervals: ClassVar[tuple[str, ...]] = SIMPLE_INTERVALS
+    intervals: ClassVar[tuple[str, ...]] = allowed("other")
     independent: ClassVar[bool] = False
+    _label: str = ""  # what a result calls it
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
         """Return `count` resamples of a sample of `n` rows: a matrix with row numbers in it."""
@@ -46,52 +46,40 @@ class Scheme:
     def __str__(self) -> str:
         return self._label or type(self).__name__
 
-    # The rest is for the library's own schemes. The underscores leave every other name free for
-    # the schemes that users write.
+    # The underscores leave every other name free for the schemes that users write.
 
-    def _batches(self, data: Data, block: Block) -> Iterator[tuple[Any, ...]]:
-        """Yield a block's resamples, a batch at a time."""
-        for count, rng in block.batches():
-            yield self._resample(data, count, rng)
+    def _plan(self, setup: Setup) -> Plan:
+        """Check the scheme against the data, and say how to draw. This is the only hook."""
+        return Plan(self, setup, self._rows, "other")
 
-    def _resample(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        """Draw `count` resamples of each sample."""
+    def _rows(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
         return data.select([self.indices(n, count, rng) for n in data.sizes])
 
-    _label: str = ""  # what a result calls it
-    #: Is it the plain bootstrap of rows, for which there are shortcuts?
-    _ordinary: ClassVar[bool] = False
-    #: Do the formulas for standard errors hold? They take independent rows from one population.
-    _formulas_hold: ClassVar[bool] = True
-    #: Does it draw from a family of distributions, and so not depend on the sample's own tails?
-    _assumes_a_law: ClassVar[bool] = False
-    #: Are its resamples much smaller than the sample, and so seldom reach the sample's edges?
-    _draws_fewer: ClassVar[bool] = False
+    def _with(self, **choices: Any) -> Self:
+        """Return a copy with these choices filled in. It keeps whatever a subclass has added."""
+        fitted = copy.copy(self)
+        vars(fitted).update(choices)
+        return fitted
 
-    @property
-    def _span(self) -> float | None:
-        """The length, or mean length, of its blocks, if it draws blocks."""
-        return None
 
-    def _fit(self, data: Data) -> "Scheme":
-        """Check the scheme against the data, and return a copy with its defaults worked out."""
-        return self
+@dataclass(frozen=True)
+class Ordinary(Scheme):
+    """The default scheme: draw n rows from each sample, with replacement."""
 
-    def _recast(self, setup: Setup) -> Setup:
-        """Restate the problem in terms of the units that are drawn, if those are not rows."""
-        return setup
+    _label: str = "ordinary"
+    intervals = allowed("rows")
+    independent = True
 
-    def _strata(self, data: Data) -> list[Stratum]:
-        """Return the sets of rows that are resampled apart from one another."""
-        return data.strata
+    def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
+        return rng.integers(n, size=(count, n))
 
-    def _center(self, setup: Setup, loop: Loop, replicates: np.ndarray) -> np.ndarray:
-        """Return the statistic's true value in the population that the resamples come from."""
-        return setup.estimate
+    def _plan(self, setup: Setup) -> Plan:
+        # With many hundreds of rows, some statistics have a quicker route to the same law.
+        sampler = shortcuts.for_bootstrap(setup.statistic, setup.units)
+        return Plan(self, setup, self._rows, "rows", sampler=sampler)
 
-    def _shrinkage(self, data: Data) -> float:
-        """Return the estimate's error as a multiple of a replicate's."""
-        return 1.0
+
+with_replacement = Ordinary()._rows
 
 
 def single_part(data: Data, scheme: Scheme) -> int:

@@ -6,55 +6,48 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...cautions.order import counts_time
 from ...core import options
-from ...core.findings import counts_time
 from ...core.inputs import Data
-from .base import SIMPLE_INTERVALS, Scheme, single_part
+from ..intervals import allowed
+from ..plan import Plan
+from ..setup import Setup
+from .base import Scheme, single_part
 
 
-class BlockScheme(Scheme):
-    """Blocks have no BCa, whose acceleration comes from leaving out independent rows.
-
-    They are studentized only by a ``standard_error`` of the caller's that allows for dependence.
-    """
-
-    intervals = (*SIMPLE_INTERVALS, "studentized")
-    _formulas_hold = False
-
-    def _known_span(self, n: int) -> Any:
-        """Return the length of a block in a series of n rows, which must have been settled."""
-        if self._span is None or self._span > n:
-            raise ValueError(
-                f"indices needs a block length of at most the {n} rows; got {self._span}. An "
-                "automatic length depends on the data: read it from a bootstrap's result.scheme."
-            )
-        return self._span
+def _known(span: Any, n: int) -> Any:
+    """Return the length of a block in a series of n rows, which must have been settled."""
+    if span is None or span > n:
+        raise ValueError(
+            f"indices needs a block length of at most the {n} rows; got {span}. An "
+            "automatic length depends on the data: read it from a bootstrap's result.scheme."
+        )
+    return span
 
 
 @dataclass(frozen=True)
-class _FixedBlocks(BlockScheme):
+class _FixedBlocks(Scheme):
     length: int | None = None
+    intervals = allowed("blocks")
     _constant: ClassVar[float] = 4 / 3
 
     def __post_init__(self) -> None:
         if self.length is not None:
             options.count(self.length, "length")
 
-    def _fit(self, data: Data) -> "_FixedBlocks":
-        n = single_part(data, self)
-        length = self.length or math.ceil(automatic_length(data, self._constant))
-        return type(self)(options.count(length, f"length, for a series of {n} rows,", 1, n - 1))
-
-    @property
-    def _span(self) -> int | None:
-        return self.length
+    def _plan(self, setup: Setup) -> Plan:
+        n = single_part(setup.source, self)
+        length = self.length or math.ceil(automatic_length(setup.source, self._constant))
+        length = options.count(length, f"length, for a series of {n} rows,", 1, n - 1)
+        fitted = self._with(length=length)
+        return Plan(fitted, setup, fitted._rows, "blocks", span=length)
 
     def _starts(self, n: int, length: int) -> np.ndarray:
         """Return the rows at which a block may start."""
         return np.arange(n)
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
-        length = int(self._known_span(n))
+        length = int(_known(self.length, n))
         starts = rng.choice(self._starts(n, length), size=(count, math.ceil(n / length)))
         return (starts[:, :, None] + np.arange(length)).reshape(count, -1)[:, :n] % n
 
@@ -110,7 +103,7 @@ class NonOverlappingBlock(_FixedBlocks):
 
 
 @dataclass(frozen=True)
-class Stationary(BlockScheme):
+class Stationary(Scheme):
     """Join circular blocks whose lengths are random and geometric (Politis and Romano).
 
     Parameters
@@ -120,23 +113,21 @@ class Stationary(BlockScheme):
     """
 
     mean_length: float | None = None
+    intervals = allowed("blocks")
 
     def __post_init__(self) -> None:
         if self.mean_length is not None:
             options.number(self.mean_length, "mean_length", least=1)
 
-    def _fit(self, data: Data) -> "Stationary":
-        n = single_part(data, self)
-        if self._span and self._span >= n:
-            raise ValueError(f"mean_length must be less than the {n} rows; got {self._span:g}.")
-        return Stationary(self.mean_length or automatic_length(data, 2.0))
-
-    @property
-    def _span(self) -> float | None:
-        return self.mean_length
+    def _plan(self, setup: Setup) -> Plan:
+        n, length = single_part(setup.source, self), self.mean_length
+        if length and length >= n:
+            raise ValueError(f"mean_length must be less than the {n} rows; got {length:g}.")
+        fitted = self._with(mean_length=length or automatic_length(setup.source, 2.0))
+        return Plan(fitted, setup, fitted._rows, "blocks", span=fitted.mean_length)
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
-        fresh = rng.random((count, n)) < 1 / self._known_span(n)
+        fresh = rng.random((count, n)) < 1 / _known(self.mean_length, n)
         fresh[:, 0] = True
         # Within a block, the row drawn runs a fixed distance ahead of the place being filled.
         leads = rng.integers(n, size=int(fresh.sum()))

@@ -1,21 +1,23 @@
 """Schemes that draw new values from a model of the data, in place of old rows."""
 
-import copy
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import scipy
 
 from ...core import options
-from ...core.arrays import as_numbers, is_pandas, join
+from ...core.arrays import as_numbers, is_pandas
+from ...core.doubt import warn
 from ...core.inputs import Data, as_sample_or_words
-from ...core.loop import Loop, Stream
 from ...core.statistic import are_arrays
+from ..intervals import allowed
+from ..plan import Plan
 from ..setup import Setup
-from .base import SIMPLE_INTERVALS, Scheme
+from .base import Ordinary, Scheme
 
 # SciPy's discrete families have no fit method. These are fitted by their mean, as maximum
 # likelihood would fit them.
@@ -27,36 +29,8 @@ _FROM_MEAN: dict[str, Callable[[float], float]] = {
 
 
 class _Model(Scheme):
-    """BCa is left out, because its jackknife acceleration belongs to resampling rows."""
-
-    intervals = (*SIMPLE_INTERVALS, "bc", "studentized")
-
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
         raise NotImplementedError(f"{type(self).__name__} draws new values, not row numbers.")
-
-    def _center(self, setup: Setup, loop: Loop, replicates: np.ndarray) -> np.ndarray:
-        """Find the statistic's value in the model, which need not be the estimate.
-
-        A fitted normal's median is the sample's *mean*. So the statistic is tried on several
-        resamples joined together, and if that is clearly not the estimate it takes its place.
-        """
-        if not self.independent or not np.isfinite(replicates).all():
-            return setup.estimate  # joining a simulation of the caller's may not make a larger one
-        joined = min(max(2000 // max(setup.units.sizes), 2), 64)
-        times, rng = max(1, min(1024, loop.count) // joined), loop.stream(Stream.MODEL_CENTER)
-        batches = (self._resample(setup.units, joined, rng) for _ in range(times))
-        large = ([[join(resamples)] for resamples in batch] for batch in batches)
-        try:
-            found = np.mean([setup.statistic.of_each(one)[0] for one in large], axis=0)
-        except (TypeError, ValueError):  # it is defined for samples of the data's size only
-            return setup.estimate
-        spread, drift = replicates.std(axis=0), found - replicates.mean(axis=0)
-        found = found + drift / (joined - 1)  # extrapolates a bias of order 1/n away
-        noise = spread / math.sqrt(joined * times) * joined / (joined - 1)
-        differs = np.abs(found - setup.estimate) > 4 * noise
-        # A statistic that grows with n, such as a total, has no value in the population.
-        settles = np.abs(drift) < 2 * spread
-        return np.where(differs & settles, found, setup.estimate)
 
 
 class Parametric(_Model):
@@ -79,7 +53,7 @@ class Parametric(_Model):
         In ``result.scheme``, the distribution that was fitted to each sample.
     """
 
-    _assumes_a_law = True
+    intervals = allowed("parametric")
 
     def __init__(self, family: Any, **fixed: float) -> None:
         if not hasattr(family, "rvs") and not callable(family):
@@ -96,17 +70,19 @@ class Parametric(_Model):
     def independent(self) -> bool:  # type: ignore[override]
         return hasattr(self.family, "rvs")
 
-    def _fit(self, data: Data) -> "Parametric":
+    def _plan(self, setup: Setup) -> Plan:
+        data = setup.source
+        if type(self).indices is not _Model.indices:
+            warn(f"{type(self).__name__}.indices is not used: Parametric draws values, not rows.")
         if not self.independent:
-            return self
+            return Plan(self, setup, self._resample, "parametric")
         if not are_arrays(data.samples, ndim=1) or (data.paired and len(data.samples) > 1):
             raise ValueError(
                 "A SciPy family describes one column of numbers, and would break up pairs or rows. "
                 "Give Parametric a function family(data, rng) that simulates them together."
             )
-        fitted = copy.copy(self)
-        fitted.models = tuple(self._model(sample) for sample in data.samples)
-        return fitted
+        fitted = self._with(models=tuple(self._model(sample) for sample in data.samples))
+        return Plan(fitted, setup, fitted._resample, "parametric")
 
     def _model(self, x: np.ndarray) -> Any:
         family = self.family
@@ -186,7 +162,7 @@ class Smoothed(_Model):
 
     bandwidth: Any = None
     shrink: bool = False
-    _mixing: list[np.ndarray] = field(default_factory=list, repr=False, kw_only=True)
+    intervals = allowed("smoothed")
     independent = True
 
     def __post_init__(self) -> None:
@@ -196,26 +172,30 @@ class Smoothed(_Model):
             if widths.ndim > 1 or not (widths >= 0).all():
                 raise ValueError(f"bandwidth must not be negative or NaN; got {self.bandwidth!r}.")
 
-    def _fit(self, data: Data) -> "Smoothed":
-        tables = _tables(data)
+    def _plan(self, setup: Setup) -> Plan:
+        tables, widths = _tables(setup.source), self.bandwidth
         columns = [column for table in tables for column in table.T]
-        if self.bandwidth is None:
-            widths = np.array([_silverman(column) for column in columns])
-            return replace(self, bandwidth=widths, _mixing=[_root_correlation(t) for t in tables])
-        if np.size(self.bandwidth) not in (1, len(columns)):
+        if widths is None:
+            widths = [_silverman(column) for column in columns]
+        elif np.size(widths) not in (1, len(columns)):
             raise ValueError(
                 f"bandwidth must be one number, or one for each of {len(columns)} columns."
             )
-        return replace(self, bandwidth=np.full(len(columns), self.bandwidth, dtype=float))
+        mixing = [_root_correlation(table) for table in tables if self.bandwidth is None]
+        fitted = self._with(bandwidth=np.full(len(columns), widths, dtype=float))
+        return Plan(fitted, setup, partial(fitted._resample, mixing), "smoothed")
 
-    def _resample(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        rows = [rng.integers(n, size=(count, n)) for n in data.sizes]
+    def _resample(
+        self, mixing: list[np.ndarray], data: Data, count: int, rng: np.random.Generator
+    ) -> tuple[Any, ...]:
+        scheme = Ordinary() if type(self).indices is _Model.indices else self
+        rows = [scheme.indices(n, count, rng) for n in data.sizes]
         columns: list[np.ndarray] = []
         for part, x in enumerate(_tables(data)):
             width = self.bandwidth[len(columns) : len(columns) + x.shape[1]]
-            noise = rng.standard_normal((count, *x.shape))
-            if self._mixing:
-                noise = np.einsum("bij,kj->bik", noise, self._mixing[part])
+            noise = rng.standard_normal((*rows[part].shape, x.shape[1]))
+            if mixing:
+                noise = np.einsum("bij,kj->bik", noise, mixing[part])
             drawn = x.take(rows[part], axis=0) + width * noise
             if self.shrink:
                 spread = np.hypot(x.std(axis=0), width)
@@ -225,7 +205,7 @@ class Smoothed(_Model):
         batch: list[Any] = []
         for sample in data.samples:
             own = [columns.pop(0) for _ in range(sample.size // len(sample))]
-            drawn = np.stack(own, axis=-1).reshape(count, *sample.shape)
+            drawn = np.stack(own, axis=-1).reshape(count, -1, *sample.shape[1:])
             if is_pandas(sample, "DataFrame"):
                 batch.append([type(sample)(one, columns=sample.columns) for one in drawn])
             else:

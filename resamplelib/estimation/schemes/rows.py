@@ -1,20 +1,22 @@
 """Schemes that draw independent rows, or independent clusters of rows."""
 
-import copy
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...core import options
 from ...core.arrays import as_array, label_codes, members
-from ...core.inputs import Data, Stratum, holds_samples
+from ...core.inputs import Data, holds_samples
 from ...core.loop import Block, Stream
-from ..clusters import by_cluster
+from ..clusters import at_indices, by_cluster
+from ..intervals import allowed
+from ..plan import Plan, Resample
 from ..setup import Setup
-from .base import ALL_INTERVALS, Scheme, single_part
+from .base import Scheme, single_part, with_replacement
 
 
 @dataclass(frozen=True)
@@ -27,51 +29,53 @@ class Balanced(Scheme):
     below 1e9.
     """
 
-    intervals = ALL_INTERVALS
     _label = "balanced"
+    intervals = allowed("rows")
     independent = True
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
         return _deal(np.full(n, count), rng)
 
-    def _resample(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        # The inner resamples of a double bootstrap, whose batches are too small to balance.
-        return _with_replacement(data, count, rng)
-
-    def _batches(self, data: Data, block: Block) -> Iterator[tuple[Any, ...]]:
-        """Balance the whole run and not each batch, by dealing from the block's share of it."""
-        if max(data.sizes) * block.loop.count >= 1e9:
-            raise ValueError("scheme Balanced needs n * n_resamples < 1e9; lower n_resamples.")
-        stocks = [self._allot(n, part, block) for part, n in enumerate(data.sizes)]
-        for count, rng in block.batches():
-            rows = []
-            for stock in stocks:
-                taken = rng.multivariate_hypergeometric(stock, count * len(stock))
-                stock -= taken
-                rows.append(_deal(taken, rng))
-            yield data.select(rows)
-
-    @staticmethod
-    def _allot(n: int, part: int, block: Block) -> np.ndarray:
-        """Find how many copies of each row fall to this block, by halving the deck repeatedly.
-
-        Each halving has its own seed, so all blocks agree on it without hearing from each other.
-        """
-        loop, length = block.loop, block.loop.block_length
-        start, stop, stock = 0, loop.count, np.full(n, loop.count)
-        while stop - start > length:
-            middle = start + math.ceil((stop - start) / length) // 2 * length
-            rng = loop.stream(Stream.BALANCED_DECK, part, start, stop)
-            first = rng.multivariate_hypergeometric(stock, (middle - start) * n)
-            if block.start < middle:
-                stop, stock = middle, first
-            else:
-                start, stock = middle, stock - first
-        return stock
+    def _plan(self, setup: Setup) -> Plan:
+        if type(self).indices is not Balanced.indices:
+            return Plan(self, setup, self._rows, "rows")
+        # The inner resamples of a double bootstrap come in batches too small to balance.
+        return Plan(self, setup, with_replacement, "rows", deck=partial(_deck, setup.units.sizes))
 
 
-def _with_replacement(data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-    return data.select([rng.integers(n, size=(count, n)) for n in data.sizes])
+def _deck(sizes: list[int], block: Block) -> Resample:
+    """Balance the whole run and not each batch, by dealing from the block's share of it."""
+    if max(sizes) * block.loop.count >= 1e9:
+        raise ValueError("scheme Balanced needs n * n_resamples < 1e9; lower n_resamples.")
+    stocks = [_allot(n, part, block) for part, n in enumerate(sizes)]
+
+    def resample(data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
+        rows = []
+        for stock in stocks:
+            taken = rng.multivariate_hypergeometric(stock, count * len(stock))
+            stock -= taken
+            rows.append(_deal(taken, rng))
+        return data.select(rows)
+
+    return resample
+
+
+def _allot(n: int, part: int, block: Block) -> np.ndarray:
+    """Find how many copies of each row fall to this block, by halving the deck repeatedly.
+
+    Each halving has its own seed, so all blocks agree on it without hearing from each other.
+    """
+    loop, length = block.loop, block.loop.block_length
+    start, stop, stock = 0, loop.count, np.full(n, loop.count)
+    while stop - start > length:
+        middle = start + math.ceil((stop - start) / length) // 2 * length
+        rng = loop.stream(Stream.BALANCED_DECK, part, start, stop)
+        first = rng.multivariate_hypergeometric(stock, (middle - start) * n)
+        if block.start < middle:
+            stop, stock = middle, first
+        else:
+            start, stock = middle, stock - first
+    return stock
 
 
 def _deal(copies: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -94,44 +98,35 @@ class Stratified(Scheme):
     """
 
     labels: Any
-    intervals = ALL_INTERVALS
-    independent = True
     _label = "stratified"
-    _formulas_hold = False
-
-    def __post_init__(self) -> None:
-        self._parts: list[_Strata] = []  # each sample's, once the scheme has met the data
+    intervals = allowed("rows")
+    independent = True
+    _places = None  # in the copy that draws one sample, what `_layout` gave
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
-        return _Strata(_codes_of(self.labels, n)).draw(count, rng)
+        order, starts, sizes = self._places or _layout(_codes_of(self.labels, n))
+        return order.take(starts + rng.integers(sizes, size=(count, n)))
 
-    def _resample(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        return data.select([strata.draw(count, rng) for strata in self._parts])
-
-    def _fit(self, data: Data) -> "Stratified":
-        parts = [label_codes(part, "labels") for part in data.labels(self.labels, "labels")]
+    def _plan(self, setup: Setup) -> Plan:
+        labels = setup.source.labels(self.labels, "labels")
+        parts = [label_codes(part, "labels") for part in labels]
         if all(codes.max() + 1 == len(codes) for codes in parts):
             raise ValueError("labels puts every row in a stratum of its own, so nothing can vary.")
-        fitted = copy.copy(self)
-        fitted._parts = [_Strata(codes) for codes in parts]
-        return fitted
+        each = [
+            self._with(labels=a, _places=_layout(b)) for a, b in zip(labels, parts, strict=True)
+        ]
 
-    def _strata(self, data: Data) -> list[Stratum]:
-        return [(part, rows) for part, s in enumerate(self._parts) for rows in members(s.codes)]
+        def resample(data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
+            return data.select([one.indices(len(one.labels), count, rng) for one in each])
+
+        strata = [(part, rows) for part, codes in enumerate(parts) for rows in members(codes)]
+        return Plan(self, setup, resample, "rows", strata)
 
 
-class _Strata:
-    """One sample's rows in order of stratum, and where each row's stratum lies in that order."""
-
-    def __init__(self, codes: np.ndarray) -> None:
-        sizes = np.bincount(codes)
-        self.codes, self.order = codes, np.argsort(codes, kind="stable")
-        self.starts, self.sizes = (np.cumsum(sizes) - sizes)[codes], sizes[codes]
-
-    def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
-        return self.order.take(
-            self.starts + rng.integers(self.sizes, size=(count, len(self.order)))
-        )
+def _layout(codes: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Return the rows in order of stratum, and where each row's stratum starts, and its size."""
+    sizes = np.bincount(codes)
+    return np.argsort(codes, kind="stable"), (np.cumsum(sizes) - sizes)[codes], sizes[codes]
 
 
 def _codes_of(labels: Any, n: int) -> np.ndarray:
@@ -160,9 +155,8 @@ class Cluster(Scheme):
     """
 
     labels: Any
-    intervals = ALL_INTERVALS
     _label = "clusters"
-    _formulas_hold = False
+    intervals = allowed("rows")
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> Any:
         """Return each resample's rows: a matrix, or a list if the clusters differ in size."""
@@ -171,11 +165,13 @@ class Cluster(Scheme):
         rows = [np.concatenate([clusters[number] for number in chosen]) for chosen in drawn]
         return np.array(rows) if len(set(map(len, clusters))) == 1 else rows
 
-    def _recast(self, setup: Setup) -> Setup:
-        return by_cluster(setup, self.labels, "labels")
-
-    def _resample(self, data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        return _with_replacement(data, count, rng)  # by now `data` are the clusters' numbers
+    def _plan(self, setup: Setup) -> Plan:
+        units = by_cluster(setup, self.labels, "labels")
+        if type(self).indices is Cluster.indices:
+            return Plan(self, units, with_replacement, "rows")
+        each = [self._with(labels=part) for part in setup.source.labels(self.labels, "labels")]
+        resample, sampler = at_indices(each, setup, units)
+        return Plan(self, units, resample, "rows", sampler=sampler)
 
 
 @dataclass(frozen=True)
@@ -197,9 +193,8 @@ class MOutOfN(Scheme):
 
     m: int | None = None
     rate: float | Callable[[int], float] = 0.5
-    intervals = ("basic", "normal", "normal-corrected")
+    intervals = allowed("fewer")
     independent = True
-    _draws_fewer = True
 
     def __post_init__(self) -> None:
         if self.m is not None:
@@ -207,23 +202,20 @@ class MOutOfN(Scheme):
         if not callable(self.rate) and options.number(self.rate, "rate") <= 0:
             raise ValueError(f"rate must be positive, such as 0.5 for root n; got {self.rate}.")
 
-    def _fit(self, data: Data) -> "MOutOfN":
-        n = single_part(data, self)
-        fitted = MOutOfN(self._size(n), self.rate)
-        if not 0 < fitted._shrinkage(data) <= 1:
+    def _plan(self, setup: Setup) -> Plan:
+        n = single_part(setup.source, self)
+        m, rate = self._size(n), self.rate
+        shrinkage = float(rate(m) / rate(n) if callable(rate) else (m / n) ** rate)
+        if not 0 < shrinkage <= 1:
             raise ValueError("rate(n) must be positive and must grow with n, as np.sqrt does.")
-        return fitted
+        fitted = self._with(m=m)
+        return Plan(fitted, setup, fitted._rows, "fewer", shrinkage=shrinkage)
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> np.ndarray:
         return rng.integers(n, size=(count, self._size(n)))
 
     def _size(self, n: int) -> int:
         return options.count(self.m or round(n ** (2 / 3)), "m", 1, n)
-
-    def _shrinkage(self, data: Data) -> float:
-        n = data.sizes[0]
-        m = self._size(n)
-        return float(self.rate(m) / self.rate(n) if callable(self.rate) else (m / n) ** self.rate)
 
     def __str__(self) -> str:
         return f"{self.m or 'm'} out of n"

@@ -1,8 +1,8 @@
-"""The exact null: going through every arrangement, and deciding whether that can be done."""
+"""Going through every arrangement if that can be done, and through a random sample if not."""
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from ..core import options
 from ..core.arrangements import Arrangements, Exact, Values
 from ..core.loop import Loop, batch_rows
+from ..shortcuts import Shortcut
 
 # Costs, in rough nanoseconds.
 CHEAP = 1e9
@@ -21,18 +22,18 @@ CALL_COST = 25_000  # a call of the caller's own statistic
 Evaluate = Callable[[np.ndarray], np.ndarray]
 
 
-def exact_values(
+def null_values(
     method: str,
     every: Arrangements,
     evaluate: Evaluate,
     loop: Loop,
     cells: int,
-    cost: int,
-    shortcuts: Sequence[Exact],
-) -> Values | None:
-    """Evaluate every arrangement, at this `cost` each, unless a shortcut is cheaper.
+    cost: float,
+    shortcut: Shortcut,
+) -> tuple[np.ndarray, np.ndarray | None, bool]:
+    """Evaluate every arrangement, at this `cost` each, or else a random sample of them.
 
-    Returns None if the null is to be sampled instead, and refuses a demand that cannot be met.
+    Returns the values, their weights if they have any, and whether they are exact.
     """
 
     def listed() -> Values:
@@ -40,8 +41,12 @@ def exact_values(
         return replace(loop, count=every.count()).run(evaluate, batches, "arrangements"), None
 
     plain = Exact(every.cost(250 * every.n + cost), listed)
-    best = min([*shortcuts, plain], key=lambda way: way.cost)
-    return best.run() if is_affordable(method, every, best.cost) else None
+    best = min([*shortcut.exact, plain], key=lambda way: way.cost)
+    if is_affordable(method, every, best.cost):
+        return *best.run(), True
+    if quick := shortcut.sampler:
+        return loop.draw(quick.draw, quick.cells), None, False
+    return loop.draw(lambda count, rng: evaluate(every.draw(count, rng)), cells), None, False
 
 
 def in_batches(every: Arrangements, cells: int) -> Iterator[np.ndarray]:

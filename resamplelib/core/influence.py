@@ -1,12 +1,13 @@
 """What jackknife values say about a statistic: each unit's share of its error."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arithmetic import deviations, root_sum_of_squares
-from ..core.ties import tie_tolerance
+from .arithmetic import deviations, root_sum_of_squares
+from .ties import tie_tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,10 @@ class Influence:
         errors = self.errors()
         errors = np.where(errors.any(axis=-1, keepdims=True), errors, 1.0)  # all 0: equal shares
         return (errors / root_sum_of_squares(errors)[..., None]) ** 2
+
+
+#: Runs the jackknife when it is first needed; None if the statistic has none.
+Jackknife = Callable[[], Influence | None]
 
 
 def degrees_of_freedom(weights: np.ndarray, sizes: np.ndarray) -> np.ndarray:
