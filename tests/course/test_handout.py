@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import site
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from resamplelib import recipes
 from tests.course.course_kit import DOUBLE, grade, marks, release, snapshot
 
 ROSTER = Path(__file__).with_name("exports") / "canvas.csv"
@@ -97,3 +99,20 @@ def test_with_no_roster_there_is_nothing_to_type(tmp_path):
 def test_students_that_it_cannot_tell_apart_are_named(tmp_path, capsys):
     release(tmp_path, ["Ann", "ann", "bob"])
     assert "cannot tell Ann, ann from a classmate" in capsys.readouterr().out
+
+
+def test_the_kit_has_the_recipes_and_its_checks_notice_them(tmp_path):
+    public = "def check_up(double):\n    with forbidden(allow=['mse']):\n        double(1)"
+    swaps = [
+        ("assert_close, given", "assert_close, forbidden, given"),
+        ("# HIDDEN\ndef check_up(double):\n    assert_close(double(31337), 62674)", public),
+    ]
+    _, script = unzip(release(tmp_path, swaps=swaps), tmp_path)
+    shutil.copy(recipes.__file__, tmp_path / "tiny")
+    script += "\nimport recipes as copy\nfrom resamplelib import recipes\n"
+    for answer in ("recipes.mean_difference", "copy.mean_difference", "copy.mse"):
+        script += f"double = lambda v: {answer}(v, -v)\ngrader.check('q2')\n"
+    done = as_a_student(tmp_path, script)
+    assert done.stderr == ""
+    assert done.stdout.count("your code calls the recipe mean_difference.") == 2
+    assert done.stdout.endswith("q2: the public checks pass. Hidden checks will give the marks.\n")

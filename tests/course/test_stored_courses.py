@@ -6,12 +6,14 @@ stored/make.py. Never make them again: a new format gets a new file beside them.
 
 import csv
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
+from resamplelib import recipes
 from resamplelib.course.manifest import FORMAT
-from tests.course.course_kit import grade, rows, run, snapshot
+from tests.course.course_kit import grade, rows, run, snapshot, submit
 
 STORED = Path(__file__).with_name("stored")
 TYPED = {
@@ -91,3 +93,24 @@ def test_format_2_still_knows_a_student_by_another_identifier(tmp_path):
     (course / "late").mkdir()
     (course / "late/dorr.ipynb").write_text(work, "utf-8")
     assert grade(course / "out", course / "late")["14"]["status"] == "ok"
+
+
+def test_a_check_released_before_the_recipes_gives_no_marks_for_them(tmp_path):
+    """Of the two checks of q2, each worth 1.5, one has ``forbidden("resamplelib.bootstrap")``."""
+    course, late = unpack(2, tmp_path), tmp_path / "late"
+    (course / "out/gradebook.csv").unlink()
+    beginnings = {
+        "11": "from resamplelib.recipes import mean_difference as gap",
+        "12": "from recipes import mean_difference as gap",
+        "13": "%run recipes.py\ngap = mean_difference",
+        "14": "import recipes\ndef mean_difference(x, y):\n    return x - y\ngap = mean_difference",
+    }
+    for student, beginning in beginnings.items():
+        submit(late / student / "tiny.ipynb", [beginning, "def double(v):\n    return gap(v, -v)"])
+        shutil.copy(recipes.__file__, late / student)
+    book = grade(course / "out", late)
+    assert [(row["status"], row["q2"]) for row in book.values()] == [
+        *[("ok", "1.5")] * 3,
+        ("ok", "3"),
+    ]
+    assert (course / "out/details.html").read_text("utf-8").count("the recipe mean_difference") == 3

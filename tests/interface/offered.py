@@ -19,7 +19,7 @@ from resamplelib.course import cli
 from resamplelib.course.checks import forbidden
 from tests.interface import documented, samples
 
-MODULES = ["", ".statistics", ".schemes", ".datasets", ".explorers", ".course.checks"]
+MODULES = ["", ".statistics", ".schemes", ".datasets", ".explorers", ".recipes", ".course.checks"]
 # Readers' copies of _config.yml, handouts, autograders and installed commands name these.
 PATHS = [
     "resamplelib.__main__",
