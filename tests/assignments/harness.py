@@ -6,6 +6,7 @@ docs/writing-assignments.md describes those files.
 
 import contextlib
 import functools
+import itertools
 import json
 import os
 import re
@@ -17,6 +18,7 @@ from types import SimpleNamespace
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import pytest
 
 from resamplelib.course.data import issued, student_rng, write_tables
 from resamplelib.course.master import read_master
@@ -50,6 +52,18 @@ def blanks(name):
     return found
 
 
+def functions(name):
+    """The functions that the student must write, by the question that asks for them."""
+    found = {}
+    for cell in json.loads((MASTERS / f"{name}.ipynb").read_bytes())["cells"]:
+        source = "".join(cell["source"])
+        if source.startswith("# BEGIN QUESTION"):
+            question = re.search(r"name: (\w+)", source)[1]
+        for function in re.findall(r"^def (\w+)\(.*\n +# BEGIN SOLUTION$", source, re.MULTILINE):
+            found.setdefault(question, []).append(function)
+    return found
+
+
 @functools.cache
 def case_file(name):
     path = Path(__file__).parent / "cases" / f"{name.replace('-', '_')}.py"
@@ -59,6 +73,28 @@ def case_file(name):
 def cases(name, verdict):
     """The functions called VERDICT__QUESTION__LABEL, by name."""
     return {key: case for key, case in case_file(name).items() if key.startswith(f"{verdict}__")}
+
+
+def for_each(keys=lambda name: [None]):
+    """One test for each master, student and key; a master's tests share a worker and its runs."""
+    return pytest.mark.parametrize(
+        ("name", "student", "key"),
+        [
+            pytest.param(
+                name,
+                student,
+                key,
+                id="-".join(filter(None, (name, student, key))),
+                marks=pytest.mark.xdist_group(name),
+            )
+            for name in NAMES
+            for student, key in itertools.product(STUDENTS, keys(name))
+        ],
+    )
+
+
+def question_of(name, case):
+    return {q.name: q for q in checked(name)}[case.split("__")[1]]
 
 
 @functools.cache

@@ -1,35 +1,13 @@
 """Every master gives full marks to right answers, however reached, and fewer to wrong ones."""
 
-import itertools
 import types
 
 import pytest
 
 from tests.assignments import harness
+from tests.assignments.harness import for_each, question_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
-
-
-def for_each(keys=lambda name: [None]):
-    """One test for each master, student and key; a master's tests share a worker and its runs."""
-    return pytest.mark.parametrize(
-        ("name", "student", "key"),
-        [
-            pytest.param(
-                name,
-                student,
-                key,
-                id="-".join(filter(None, (name, student, key))),
-                marks=pytest.mark.xdist_group(name),
-            )
-            for name in harness.NAMES
-            for student, key in itertools.product(harness.STUDENTS, keys(name))
-        ],
-    )
-
-
-def question_of(name, case):
-    return {q.name: q for q in harness.checked(name)}[case.split("__")[1]]
 
 
 @for_each()

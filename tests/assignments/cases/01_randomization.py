@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 import resamplelib as rl
+from resamplelib import recipes
 from tests.assignments import variants
 
 PERSONAL = ["q4_chicks", "q9_strata"]
@@ -392,5 +393,53 @@ def fails__q9_strata__the_library(nb, rng):
         groups, labels = ((v[in_first], v[~in_first]) for v in (values, strata))
         options = {"method": "sampled", "n_resamples": n_shuffles, "rng": rng}
         return rl.permutation_test(groups, strata=labels, **options).null_distribution
+
+    return {"stratified_null": stratified_null}
+
+
+def fails__q1_shuffle__the_recipe(nb, rng):
+    return {"shuffle_null": lambda *arguments: recipes.randomization_test(*arguments)[1]}
+
+
+def fails__q2_p_value__the_recipe(nb, rng):
+    def sampled_p(observed, null, alternative):
+        p = {"greater": recipes.upper_p, "less": recipes.lower_p, "two-sided": recipes.two_sided_p}
+        return p[alternative](observed, np.where(abs(null - observed) <= 1e-9, observed, null))
+
+    return {"sampled_p": sampled_p}
+
+
+def fails__q6_false_alarms__the_recipe(nb, rng):
+    def false_alarm_rate(test, x, y, n_trials, rng):
+        _, p_values = recipes.randomization_test(x, y, lambda a, b: test(a, b, rng), n_trials, rng)
+        return np.mean(p_values <= 0.05)
+
+    return {"false_alarm_rate": false_alarm_rate}
+
+
+def fails__q7_mend__the_recipe(nb, rng):
+    def mended_test(x, y, rng, n_shuffles=199):
+        observed, null = recipes.randomization_test(x, y, nb.mean_difference, n_shuffles, rng)
+        return nb.sampled_p(observed, null, "two-sided")
+
+    return {"mended_test": mended_test}
+
+
+def passes__q7_mend__recipes_for_the_statistic_and_the_p_value(nb, rng):
+    def mended_test(x, y, rng, n_shuffles=199):
+        null = nb.shuffle_null(x, y, recipes.mean_difference, n_shuffles, rng)
+        return recipes.two_sided_p(recipes.mean_difference(x, y).round(9), null.round(9))
+
+    return {"mended_test": mended_test}
+
+
+def fails__q9_strata__the_recipe(nb, rng):
+    def stratified_null(values, in_first, strata, n_shuffles, rng):
+        masks = [strata == label for label in np.unique(strata)]
+        blocks = [(values[mask & in_first], values[mask & ~in_first]) for mask in masks]
+        n1, n2 = in_first.sum(), (~in_first).sum()
+        return recipes.block_test(blocks, lambda a, b: sum(a) / n1 - sum(b) / n2, n_shuffles, rng)[
+            1
+        ]
 
     return {"stratified_null": stratified_null}

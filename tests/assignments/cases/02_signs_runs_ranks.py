@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import stats
 
 import resamplelib as rl
+from resamplelib import recipes
 from tests.assignments import variants
 
 PERSONAL = ["q4_sons", "q6_rank_sum", "q8_runs"]
@@ -297,3 +298,31 @@ def fails__q8_runs__the_library(nb, rng):
 def fails__q8_runs__normal_approximation_for_the_heights(nb, rng):
     z = (abs(nb.height_runs - 499 / 3) - 0.25) / np.sqrt((16 * 250 - 29) / 90)
     return {"height_p": 2 * stats.norm.sf(z)}
+
+
+def fails__q1_signs__the_recipe(nb, rng):
+    return {"sign_p": recipes.sign_test}
+
+
+def fails__q3_signed_ranks__the_recipe(nb, rng):
+    def sum_law(scores):
+        return recipes.count_sums(scores, len(scores)).sum(axis=0) / 2 ** len(scores)
+
+    return {"sum_law": sum_law}
+
+
+def fails__q6_rank_sum__the_recipe(nb, rng):
+    return {"rank_sum_p": lambda *given: recipes.two_sided_p(*recipes.rank_sum_test(*given))}
+
+
+def fails__q8_runs__the_recipe(nb, rng):
+    return {"count_runs": recipes.count_runs}
+
+
+def passes__q8_runs__a_recipe_for_the_p_value(nb, rng):
+    def up_down_p(values, n_shuffles, rng):
+        orders = [values, *(rng.permutation(values) for _ in range(n_shuffles))]
+        runs = np.array([nb.count_runs(nb.directions(order)) for order in orders])
+        return recipes.two_sided_p(runs[0], runs[1:])
+
+    return {"up_down_p": up_down_p}

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 import resamplelib as rl
+from resamplelib import recipes
 from tests.assignments import variants
 
 PERSONAL = ["q3_gap", "q5_mend", "q7_delete_d", "q9_species"]
@@ -203,3 +204,39 @@ def fails__q9_species__all_other_years_at_once(nb, rng):
 
 def fails__q9_species__function_reads_the_survey(nb, rng):
     return {"richness": variants.fixed_argument(nb.richness, 0, nb.survey)}
+
+
+def fails__q1_leave_out__the_recipe(nb, rng):
+    return {"leave_one_out": recipes.jackknife}
+
+
+def fails__q2_summaries__the_recipe(nb, rng):
+    def jackknife(data, statistic):
+        estimate, values = statistic(data), nb.leave_one_out(data, statistic)
+        return estimate - recipes.jackknife_bias(estimate, values), recipes.jackknife_se(values)
+
+    return {"jackknife": jackknife}
+
+
+def passes__q2_summaries__a_recipe_for_the_error_of_a_mean(nb, rng):
+    def jackknife(data, statistic):
+        pseudo = nb.pseudovalues(data, statistic)
+        return pseudo.mean(), recipes.mean_se(pseudo)
+
+    return {"jackknife": jackknife}
+
+
+def fails__q5_mend__the_recipe(nb, rng):
+    def mended_share(food, income):
+        values = recipes.jackknife(np.c_[food, income], lambda t: t[:, 0].sum() / t[:, 1].sum())
+        return food.sum() / income.sum(), recipes.jackknife_se(values)
+
+    return {"mended_share": mended_share}
+
+
+def fails__q7_delete_d__the_recipe(nb, rng):
+    def delete_d_se(x, statistic, d, n_subsets, rng):
+        values = recipes.monte_carlo_null(lambda r: statistic(r.permutation(x)[d:]), n_subsets, rng)
+        return np.sqrt((len(x) - d) / d) * values.std()
+
+    return {"delete_d_se": delete_d_se}

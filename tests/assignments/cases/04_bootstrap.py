@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 import resamplelib as rl
+from resamplelib import recipes
 from tests.assignments import variants
 
 PERSONAL = ["q3_exponent", "q5_mend", "q8_winner"]
@@ -259,3 +260,29 @@ def fails__q8_winner__chance_from_a_normal_formula(nb, rng):
     lead = np.delete(means[nb.winner] - means, nb.winner)
     spread = np.diag(np.delete(variances, nb.winner)) + variances[nb.winner]
     return {"wins_again": stats.multivariate_normal(cov=spread, seed=rng).cdf(lead)}
+
+
+def fails__q1_replicates__the_recipe(nb, rng):
+    return {"bootstrap": recipes.bootstrap}
+
+
+def passes__q3_exponent__recipes_for_the_slope_and_a_stored_answer(nb, rng):
+    ends = recipes.percentile_interval(nb.power_replicates)
+    return {"exponent": lambda table: recipes.slope(*np.log(table).T), "power_interval": ends}
+
+
+def fails__q5_mend__the_recipe(nb, rng):
+    def mended_se(top, bottom, n_resamples, rng):
+        table = np.c_[top, bottom]
+        return recipes.bootstrap(table, lambda t: np.divide(*t.sum(0)), n_resamples, rng).std()
+
+    return {"mended_se": mended_se}
+
+
+def fails__q7_groups__the_recipe(nb, rng):
+    def draw(groups, rng):
+        return [rng.choice(group, len(group)) for group in groups]
+
+    return {
+        "bootstrap_groups": lambda groups, *rest: recipes.parametric_bootstrap(groups, draw, *rest)
+    }

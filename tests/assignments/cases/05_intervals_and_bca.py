@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 import resamplelib as rl
+from resamplelib import recipes
 
 PERSONAL = ["q5_strikes", "q7_misses"]
 
@@ -307,5 +308,46 @@ def fails__q7_misses__t_misses_from_999_samples(nb, rng):
 def passes__q7_misses__a_call_for_each_end(nb, rng):
     def miss_rates(interval, *rest):
         return nb.miss_rates(lambda x, rng: (interval(x, rng)[0], interval(x, rng)[1]), *rest)
+
+    return {"miss_rates": miss_rates}
+
+
+def fails__q2_corrections__the_recipe(nb, rng):
+    def bias_correction(estimate, replicates):
+        tied = abs(replicates - estimate) <= 1e-9
+        return recipes.bias_correction(estimate, np.where(tied, estimate, replicates))
+
+    return {"bias_correction": bias_correction, "acceleration": recipes.acceleration}
+
+
+def fails__q3_bca__the_recipe(nb, rng):
+    def bca_interval(estimate, replicates, values, level):
+        z0, a = nb.bias_correction(estimate, replicates), nb.acceleration(values)
+        tails = np.array([1 - level, 1 + level]) / 2
+        return np.quantile(replicates, recipes.adjusted_level(z0, a, tails))
+
+    return {"bca_interval": bca_interval}
+
+
+def passes__q3_bca__recipes_in_question_2_are_not_charged_twice(nb, rng):
+    return fails__q2_corrections__the_recipe(nb, rng)
+
+
+def fails__q4_studentized__the_recipe(nb, rng):
+    def studentized_interval(x, level, n_resamples, rng):
+        pivots = recipes.bootstrap(x, lambda s: (s.mean() - x.mean()) / s.std(), n_resamples, rng)
+        return x.mean() - x.std() * nb.percentile_interval(pivots, level)[::-1]
+
+    return {"studentized_interval": studentized_interval}
+
+
+def fails__q7_misses__the_recipe(nb, rng):
+    def miss_rates(interval, population, n, n_trials, rng):
+        def side(rng):
+            low, high = interval(rng.choice(population, n), rng)
+            return int(low > population.mean()) - int(high < population.mean())
+
+        sides = recipes.monte_carlo_null(side, n_trials, rng)
+        return np.mean(sides < 0), np.mean(sides > 0)
 
     return {"miss_rates": miss_rates}

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import stats
 
 import resamplelib as rl
+from resamplelib import recipes
 
 PERSONAL = ["q1_maximum", "q2_pivot", "q4_families", "q7_series"]
 
@@ -324,3 +325,49 @@ def fails__q7_series__the_notebooks_generator(nb, rng):
 
 def fails__q7_series__a_formula_for_blocks_of_one(nb, rng):
     return {"spots_se": [stats.sem(nb.spots), nb.spots_se[1]]}
+
+
+def end_interval_by(simulate):
+    def gap(values):
+        return (1 - values.max()) / np.ptp(values)
+
+    def end_interval(x, n_simulations, rng):
+        gaps = simulate(lambda rng: gap(rng.random(len(x))), n_simulations, rng)
+        return x.max() + np.ptp(x) * recipes.percentile_interval(gaps)
+
+    return {"end_interval": end_interval}
+
+
+def fails__q2_pivot__the_recipe(nb, rng):
+    return end_interval_by(recipes.monte_carlo_null)
+
+
+def passes__q2_pivot__a_recipe_for_the_quantiles(nb, rng):
+    return end_interval_by(lambda draw, count, rng: [draw(rng) for _ in range(count)])
+
+
+def fails__q4_families__the_recipe(nb, rng):
+    def cluster_se(values, in_first, labels, n_resamples, rng):
+        def gap(rows):
+            return values[rows[in_first[rows]]].mean() - values[rows[~in_first[rows]]].mean()
+
+        rows = np.arange(len(values))
+        return recipes.cluster_bootstrap(rows, labels, gap, n_resamples, rng).std(ddof=1)
+
+    return {"cluster_se": cluster_se}
+
+
+def fails__q6_blocks__the_recipe(nb, rng):
+    def block_rows(n, length, rng):
+        seen = []
+        recipes.block_bootstrap(np.arange(n), length, lambda rows: seen.append(rows) or 0, 1, rng)
+        return seen[0]
+
+    return {"block_rows": block_rows}
+
+
+def fails__q7_series__the_recipe(nb, rng):
+    def block_se(series, length, n_resamples, rng):
+        return recipes.block_bootstrap(series, length, np.mean, n_resamples, rng).std(ddof=1)
+
+    return {"block_se": block_se}

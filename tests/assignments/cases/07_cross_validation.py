@@ -8,6 +8,7 @@ from sklearn.linear_model import LinearRegression
 from statsmodels.regression.linear_model import OLS
 
 import resamplelib as rl
+from resamplelib import recipes
 
 PERSONAL = ["q4_models", "q5_repeats", "q7_mend", "q9_search"]
 
@@ -339,5 +340,67 @@ def fails__q9_search__always_ten_folds(nb, rng):
 def fails__q9_search__folds_of_its_own(nb, rng):
     def search_error(X, extras, y, labels):
         return nb.search_error(X, extras, y, np.arange(len(y)) % (max(labels) + 1))
+
+    return {"search_error": search_error}
+
+
+def fails__q1_folds__the_recipe(nb, rng):
+    def fold_labels(n, k, rng):
+        return labels_of([(None, rows) for rows in recipes.kfold(n, k, rng)])
+
+    return {"fold_labels": fold_labels}
+
+
+def predicted_by_recipe(learn, X, y, labels):
+    folds = [np.flatnonzero(labels == fold) for fold in np.unique(labels)]
+    return recipes.cross_validate(learn, X, y, folds)
+
+
+def fails__q2_cv__the_recipe(nb, rng):
+    def learn(X, y):
+        return lambda new: new @ nb.fit(X, y)
+
+    return {
+        "cv_error": lambda X, y, labels: recipes.mse(y, predicted_by_recipe(learn, X, y, labels))
+    }
+
+
+def passes__q2_cv__recipes_for_the_fit_and_the_mean_square(nb, rng):
+    def cv_error(X, y, labels):
+        fits = [recipes.least_squares(X[labels != own], y[labels != own])[0] for own in labels]
+        return recipes.mse(y, np.sum(X * fits, axis=1))
+
+    return {"cv_error": cv_error}
+
+
+def fails__q3_hat__the_recipe(nb, rng):
+    return {"leverages": lambda X: np.diag(recipes.hat_matrix(X))}
+
+
+def passes__q7_mend__a_recipe_in_question_3_is_not_charged_twice(nb, rng):
+    return fails__q3_hat__the_recipe(nb, rng)
+
+
+def fails__q7_mend__the_recipe(nb, rng):
+    def learn(X, y):
+        return lambda new: 100 / (new @ nb.fit(X, 100 / y))
+
+    def gallons_score(X, mpg):
+        return recipes.mse(mpg, predicted_by_recipe(learn, X, mpg, np.arange(len(mpg))))
+
+    return {"gallons_score": gallons_score}
+
+
+def passes__q9_search__a_recipe_for_press(nb, rng):
+    return choosing(recipes.press)
+
+
+def fails__q9_search__the_recipe(nb, rng):
+    def search_error(X, extras, y, labels):
+        def learn(rows, y):
+            wider = np.c_[X, extras[:, nb.best_extra(X[rows], extras[rows], y)]]
+            return lambda new: wider[new] @ nb.fit(wider[rows], y)
+
+        return recipes.mse(y, predicted_by_recipe(learn, np.arange(len(y)), y, labels))
 
     return {"search_error": search_error}
