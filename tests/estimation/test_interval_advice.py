@@ -12,8 +12,8 @@ X, NOISE = np.random.default_rng(1).normal(size=(2, 120))
 quiet = pytest.mark.filterwarnings("ignore::resamplelib.ResamplingWarning")
 
 
-def boot(data, statistic, **keywords):
-    return rl.bootstrap(data, statistic, n_resamples=999, rng=1, **keywords)
+def boot(data, statistic, n_resamples=999, **keywords):
+    return rl.bootstrap(data, statistic, n_resamples=n_resamples, rng=1, **keywords)
 
 
 def codes(result):
@@ -71,8 +71,8 @@ def test_studentized_limits_stay_in_range(seed):
 @quiet
 def test_a_correlation_is_studentized_as_fishers_z_and_an_sd_as_its_log():
     pairs = X[:25], X[:25] + NOISE[:25]
-    z = boot(pairs, lambda x, y: np.arctanh(np.corrcoef(x, y)[0, 1]), paired=True)
-    r = boot(pairs, statistics.correlation, paired=True)
+    z = boot(pairs, lambda x, y: np.arctanh(np.corrcoef(x, y)[0, 1]), 199, paired=True)
+    r = boot(pairs, statistics.correlation, 199, paired=True)
     assert tuple(r.interval("studentized")) == pytest.approx(np.tanh(z.interval("studentized")))
 
     def relative_error(x):

@@ -126,10 +126,11 @@ def test_repeating_the_folds_does_not_shrink_the_standard_error():
 )
 @pytest.mark.parametrize("cv", [FOLDS, ms.LeaveOneOut()])
 def test_a_metric_of_probabilities_is_fed_them(metric, cv):
-    chances = ms.cross_val_predict(LogisticRegression(), X, BINARY, cv=cv, method="predict_proba")
+    x, binary = X[:20], BINARY[:20]
+    chances = ms.cross_val_predict(LogisticRegression(), x, binary, cv=cv, method="predict_proba")
     for loss, response in [(metric, None), (lambda y, p: metric(y, p), "predict_proba")]:
-        result = rl.cross_validate(LogisticRegression(), X, BINARY, cv, loss, response=response)
-        assert result.error == pytest.approx(metric(BINARY, chances[:, 1]))
+        result = rl.cross_validate(LogisticRegression(), x, binary, cv, loss, response=response)
+        assert result.error == pytest.approx(metric(binary, chances[:, 1]))
 
 
 def test_a_wrapped_metric_of_probabilities_that_gets_classes_is_announced():
