@@ -1,10 +1,10 @@
-"""Writing measured tables into the pages under docs/, between markers."""
+"""Writing measured tables into the pages under docs/tables/, between markers."""
 
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-DOCS = Path(__file__).parent.parent / "docs"
+TABLES = Path(__file__).parent.parent / "docs" / "tables"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -16,10 +16,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def publish(page: str, name: str, text: str) -> None:
     """Print `text`, and put it in place of what `page` has between the markers called `name`."""
     print(f"\n{text}\n", flush=True)
-    path = DOCS / page
+    path = TABLES / page
     start, end = f"<!-- {name} -->", f"<!-- /{name} -->"
     pattern = re.compile(f"{start}.*?{end}", re.DOTALL)
     new, found = pattern.subn(lambda _: f"{start}\n{text}\n{end}", path.read_text("utf-8"))
     if found != 1:
-        raise ValueError(f"docs/{page} must have one pair of markers {start} ... {end}.")
+        raise ValueError(f"docs/tables/{page} must have one pair of markers {start} ... {end}.")
     path.write_text(new, "utf-8")

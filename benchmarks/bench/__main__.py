@@ -1,4 +1,4 @@
-"""Run the benchmarks, and rewrite the tables of docs/performance.md. Use an idle machine."""
+"""Run the benchmarks, and rewrite docs/tables/performance.md. Use an idle machine."""
 
 import argparse
 import os

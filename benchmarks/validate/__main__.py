@@ -1,4 +1,4 @@
-"""Run the study, and rewrite the tables of docs/validation.md."""
+"""Run the study, and rewrite docs/tables/validation.md."""
 
 import argparse
 

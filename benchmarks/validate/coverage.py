@@ -9,7 +9,7 @@ import numpy as np
 import resamplelib as rl
 
 from ..report import table
-from .simulate import POPULATIONS, median_with_error, percent, repeat, share_error
+from .simulate import POPULATIONS, Trial, median_with_error, percent, repeat, share_error
 
 B = 1999
 STATISTICS: dict[str, Any] = {"mean": np.mean, "median": np.median, "std": rl.statistics.sd}
@@ -17,14 +17,14 @@ METHODS = ["normal", "normal-corrected", "basic", "percentile", "expanded", "bc"
 
 
 def outcome(interval: rl.Interval, truth: float) -> list[float]:
-    """Say whether the interval's last component is below the truth, above it, and how wide."""
+    """For the interval's last component: too low, too high, its width, and its upper end."""
     low, high = (np.ravel(end)[-1] for end in interval)
-    return [high < truth, low > truth, high - low]
+    return [high < truth, low > truth, high - low, high]
 
 
 def describe(outcomes: np.ndarray) -> list[str]:
     """Summarize many outcomes under `COLUMNS`."""
-    low, high, width = outcomes.T
+    low, high, width, _ = outcomes.T
     return [
         percent(1 - low - high),
         f"{100 * low.mean():.1f} / {100 * high.mean():.1f}",
@@ -35,16 +35,26 @@ def describe(outcomes: np.ndarray) -> list[str]:
 COLUMNS = ["Covered, %", "Too low / too high, %", "Median width"]
 
 
-def _study(population: str, name: str, n: int, methods: Sequence[str], times: int) -> np.ndarray:
+def make_trial(
+    population: str, name: str, n: int, methods: Sequence[str], resamples: int = B, **how: Any
+) -> Trial:
+    """Make the trial that bootstraps one sample, and gives each method's `outcome`.
+
+    `how` is passed on to `interval`.
+    """
     law = POPULATIONS[population]
     truth = getattr(law, name)()
 
     def trial(rng: np.random.Generator) -> list[Any]:
         x = law.rvs(n, random_state=rng)
-        result = rl.bootstrap(x, STATISTICS[name], n_resamples=B, rng=rng)
-        return [outcome(result.interval(method), truth) for method in methods]
+        result = rl.bootstrap(x, STATISTICS[name], n_resamples=resamples, rng=rng)
+        return [outcome(result.interval(method, **how), truth) for method in methods]
 
-    return repeat(f"{population} {name} {n}", trial, times)
+    return trial
+
+
+def _study(population: str, name: str, n: int, methods: Sequence[str], times: int) -> np.ndarray:
+    return repeat(f"{population} {name} {n}", make_trial(population, name, n, methods), times)
 
 
 def report(times: int) -> str:

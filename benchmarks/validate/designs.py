@@ -1,6 +1,6 @@
 """Coverage under the other schemes, of regression slopes, and of the intervals from tests."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,22 +11,24 @@ from resamplelib import schemes
 
 from ..report import table
 from .coverage import COLUMNS, B, describe, outcome
-from .simulate import ar1, repeat
+from .simulate import Trial, ar1, repeat
 
-#: Maps simulated data and a generator to an interval.
-Method = Callable[[Any, np.random.Generator], rl.Interval]
+SLOPE_B = 999
+
+#: Maps simulated data, a generator and a number of resamples to an interval.
+Method = Callable[[Any, np.random.Generator, int], rl.Interval]
 Case = tuple[str, Callable[[np.random.Generator], Any], float, dict[str, Method]]
 
 
 def _boot(statistic: Any, scheme: Any, method: str, paired: bool = False) -> Method:
-    return lambda data, rng: rl.bootstrap(
-        data, statistic, paired, scheme, n_resamples=B, rng=rng
+    return lambda data, rng, resamples: rl.bootstrap(
+        data, statistic, paired, scheme, n_resamples=resamples, rng=rng
     ).interval(method)
 
 
 def _slope(scheme: str, method: str, **keywords: Any) -> Method:
-    return lambda data, rng: rl.bootstrap_ols(
-        data[0], data[1], scheme=scheme, n_resamples=999, rng=rng, **keywords
+    return lambda data, rng, resamples: rl.bootstrap_ols(
+        data[0], data[1], scheme=scheme, n_resamples=min(resamples, SLOPE_B), rng=rng, **keywords
     ).interval(method)
 
 
@@ -88,7 +90,7 @@ def _regression(label: str, noise: Callable[[np.ndarray], Any]) -> Case:
     return f"slope, skewed x, {label}, n = 40", draw, 1, methods
 
 
-def _cases() -> list[Case]:
+def cases() -> list[Case]:
     exponential = schemes.Parametric(stats.expon, floc=0)
     maximum, gap = rl.statistics.quantile(1), rl.statistics.difference(np.mean)
     return [
@@ -100,9 +102,9 @@ def _cases() -> list[Case]:
                 "balanced, bca": _boot(np.mean, schemes.Balanced(), "bca"),
                 "parametric, percentile": _boot(np.mean, exponential, "percentile"),
                 "parametric, studentized": _boot(np.mean, exponential, "studentized"),
-                "jackknife t": lambda x, g: rl.jackknife(x, np.mean).interval(),
-                "sign flips inverted (not symmetric)": lambda x, g: rl.shift_interval(
-                    x, method="sampled", n_resamples=B, rng=g
+                "jackknife t": lambda x, g, _: rl.jackknife(x, np.mean).interval(),
+                "sign flips inverted (not symmetric)": lambda x, g, b: rl.shift_interval(
+                    x, method="sampled", n_resamples=b, rng=g
                 ),
             },
         ),
@@ -119,8 +121,8 @@ def _cases() -> list[Case]:
             lambda g: (g.exponential(size=8) + 1, g.exponential(size=16)),
             1,
             {
-                "permutation test inverted": lambda d, g: rl.shift_interval(
-                    *d, method="sampled", n_resamples=B, rng=g
+                "permutation test inverted": lambda d, g, b: rl.shift_interval(
+                    *d, method="sampled", n_resamples=b, rng=g
                 ),
                 "ordinary, bca": _boot(gap, None, "bca"),
                 "ordinary, studentized": _boot(gap, None, "studentized"),
@@ -142,7 +144,7 @@ def _cases() -> list[Case]:
             {
                 "ordinary, percentile": _boot(np.median, None, "percentile"),
                 "smoothed, percentile": _boot(np.median, schemes.Smoothed(), "percentile"),
-                "jackknife t": lambda x, g: rl.jackknife(x, np.median).interval(),
+                "jackknife t": lambda x, g, _: rl.jackknife(x, np.median).interval(),
             },
         ),
         (
@@ -168,14 +170,21 @@ def _cases() -> list[Case]:
     ]
 
 
+def make_trial(case: Case, names: Sequence[str], resamples: int = B) -> Trial:
+    """Make the trial that draws one sample, and gives the `outcome` of each method named."""
+    _, draw, truth, methods = case
+
+    def trial(rng: np.random.Generator) -> list[Any]:
+        data = draw(rng)
+        return [outcome(methods[name](data, rng, resamples), truth) for name in names]
+
+    return trial
+
+
 def report(times: int) -> str:
     rows = []
-    for label, draw, truth, methods in _cases():
-
-        def trial(rng: Any, draw: Any = draw, truth: float = truth, methods: Any = methods) -> Any:
-            data = draw(rng)
-            return [outcome(method(data, rng), truth) for method in methods.values()]
-
-        found = repeat(label, trial, times // 2)
+    for case in cases():
+        label, *_, methods = case
+        found = repeat(label, make_trial(case, list(methods)), times // 2)
         rows += [[label * (j == 0), name, *describe(found[:, j])] for j, name in enumerate(methods)]
     return table(["Target and data", "Scheme, interval", *COLUMNS], rows)

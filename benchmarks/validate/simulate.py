@@ -19,17 +19,17 @@ POPULATIONS = {"normal": stats.norm(), "exponential": stats.expon(), "lognormal"
 Trial = Callable[[np.random.Generator], Any]
 
 
-def repeat(name: str, trial: Trial, times: int) -> np.ndarray:
-    """Run `trial` on every core. Its seeds depend on `name`, so rows do not disturb each other."""
+def repeat(name: str, trial: Trial, times: int, seed: int = SEED, n_jobs: int = -1) -> np.ndarray:
+    """Run `trial` many times. Its seeds depend on `name`, so rows do not disturb each other."""
 
     def chunk(start: int) -> list[Any]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", rl.ResamplingWarning)
             numbers = range(start, min(start + CHUNK, times))
-            keys = ([SEED, zlib.crc32(name.encode()), number] for number in numbers)
+            keys = ([seed, zlib.crc32(name.encode()), number] for number in numbers)
             return [trial(np.random.default_rng(key)) for key in keys]
 
-    chunks = joblib.Parallel(-1)(joblib.delayed(chunk)(start) for start in range(0, times, CHUNK))
+    chunks = joblib.Parallel(n_jobs)(map(joblib.delayed(chunk), range(0, times, CHUNK)))
     return np.array([outcome for outcomes in chunks for outcome in outcomes])
 
 

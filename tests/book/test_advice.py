@@ -1,7 +1,8 @@
-"""The figures and the advice in chapter 15 agree with docs/validation.md and the library."""
+"""The figures and the advice in chapter 15 agree with the simulation study and the library.
 
-import functools
-import itertools
+Each test of a piece of advice reads the study's tables, and then reruns the rows that it has read.
+"""
+
 import re
 import tomllib
 import warnings
@@ -12,7 +13,20 @@ import numpy as np
 import resamplelib as rl
 from tests.book.pages import expect_none, markdown
 from tests.book.prose_numbers import CONVENTIONAL, numbers
-from tools.contents import ROOT
+from tests.book.study import (
+    SAMPLES,
+    assert_as_studied,
+    assert_mostly_higher,
+    assert_mostly_wider,
+    assert_near,
+    assert_within_level,
+    figures,
+    rerun_calibrated,
+    rerun_coverage,
+    rerun_design,
+    rerun_size,
+    table,
+)
 
 CHAPTER = "15-choosing-a-method.ipynb"
 UNEQUAL = "SD 3 (n = 10) against SD 1 (n = 30)"
@@ -32,25 +46,6 @@ QUOTING = [
 
 def section(heading):
     return re.search(rf"^### {re.escape(heading)}\n(.*?)^##", markdown(CHAPTER), re.M | re.S)[1]
-
-
-@functools.cache
-def table(name):
-    """The rows of a table, as dicts. A blank first cell repeats the one above it."""
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
-    text = page.partition(f"<!-- {name} -->")[2].partition(f"<!-- /{name} -->")[0]
-    header, _, *rows = (
-        [cell.strip() for cell in line.split("|")[1:-1]] for line in text.strip().splitlines()
-    )
-    for above, row in itertools.pairwise(rows):
-        row[0] = row[0] or above[0]
-    return [dict(zip(header, row, strict=True)) for row in rows]
-
-
-def figures(name, column, *labels):
-    """The numbers in one column of the only row that has all these labels."""
-    (row,) = (row for row in table(name) if set(labels) <= set(row.values()))
-    return [float(number) for number in re.findall(r"[\d.]+", row[column])]
 
 
 def size(test, data):
@@ -81,8 +76,12 @@ def best_design(target):
     return max(design(target, row["Scheme, interval"]) for row in rows)
 
 
+def methods():
+    return list(table("coverage")[0])[1:-1]
+
+
 def best_interval(case):
-    return max(covered(case, method) for method in list(table("coverage")[0])[1:-1])
+    return max(covered(case, method) for method in methods())
 
 
 def quotations():
@@ -152,7 +151,9 @@ def test_no_figure_in_the_guide_or_the_cited_list_goes_unchecked():
 
 def auto(data, statistic, **options):
     with warnings.catch_warnings(action="ignore", category=rl.ResamplingWarning):
-        return rl.bootstrap(data, statistic, rng=1, **options).interval("auto").method
+        return (
+            rl.bootstrap(data, statistic, n_resamples=199, rng=1, **options).interval("auto").method
+        )
 
 
 def test_auto_follows_the_chapters_table():
@@ -182,6 +183,24 @@ def test_auto_follows_the_guide_for_clusters_series_and_extremes():
     assert auto(x, np.max) == auto(x, np.min, scheme=rl.schemes.MOutOfN(20)) == "basic"
 
 
+def check_designs(target, *names):
+    """Rerun these methods, or else all of the target's, and compare each with its row."""
+    rows = (row for row in table("designs") if row["Target and data"] == target)
+    reruns = [rerun_design(target, m, 60) for m in names or [r["Scheme, interval"] for r in rows]]
+    for rerun in reruns:
+        assert_as_studied([rerun])
+    return reruns
+
+
+def check_coverage(labels, names):
+    """Rerun these rows of the ordinary bootstrap, and compare each method with its column."""
+    rows = [rerun_coverage(case, tuple(names), 50) for case in labels]
+    columns = {method: [row[method] for row in rows] for method in names}
+    for column in columns.values():
+        assert_as_studied(column)
+    return columns
+
+
 def test_exact_and_sampled_tests_keep_their_level_when_their_assumptions_hold():
     rows = [
         (row["Test"], row["Data"])
@@ -193,6 +212,15 @@ def test_exact_and_sampled_tests_keep_their_level_when_their_assumptions_hold():
         rate, error = figures("size", "Rejected, %", *row)
         assert rate <= 5 + 2 * error, row
 
+    pvalues = np.array([rerun_size(*row, 100) for row in rows]) - 1e-12
+    rates, studied = np.array([size(*row) for row in rows]) / 100, 2 * SAMPLES
+    assert_near("rejected", pvalues <= 0.05, rates.mean(), studied * len(rows))
+    for row, found, rate in zip(rows, pvalues, rates, strict=True):
+        assert_near(f"rejected {row}", found <= 0.05, rate, studied)
+        # A valid test keeps every level, and a fault shows in fewer samples at the higher ones.
+        for level in (0.2, 0.5):
+            assert_within_level(row, found, level)
+
 
 def test_studentizing_is_best_in_the_chapters_table_and_widest_in_small_samples():
     for case in TABULATED:
@@ -200,6 +228,12 @@ def test_studentizing_is_best_in_the_chapters_table_and_widest_in_small_samples(
         if case.endswith(", 10"):
             wide, narrow = (figures("coverage", m, case)[1] for m in ("studentized", "bca"))
             assert wide > 1.25 * narrow, case
+
+    check_coverage(TABULATED, methods())
+    small = check_coverage([case for case in TABULATED if case.endswith(", 10")], methods())
+    assert_mostly_wider(small["studentized"], small["bca"], 1.25)
+    skewed = check_coverage([case for case in TABULATED if ", normal" not in case], methods())
+    assert_mostly_higher(skewed["studentized"], skewed["bca"])
 
 
 def test_studentizing_beats_bca_for_a_difference_of_means_and_for_slopes():
@@ -209,11 +243,23 @@ def test_studentizing_beats_bca_for_a_difference_of_means_and_for_slopes():
     few = "slope, 10 clusters of 5"
     assert design(few, "wild cluster, studentized") > design(few, "cluster cases, bca")
 
+    for target, better, worse in [
+        (SHIFT, "ordinary, studentized", "ordinary, bca"),
+        (FANNED, "cases, studentized", "cases, bca"),
+        (FANNED, "wild, studentized", "wild, percentile"),
+        (few, "wild cluster, studentized", "cluster cases, bca"),
+    ]:
+        wide, narrow = check_designs(target, better, worse)
+        assert_mostly_wider([wide], [narrow])
+
 
 def test_for_a_median_percentiles_beat_the_basic_interval_and_the_jackknife():
     for case in cases("median"):
         assert covered(case, "percentile") > covered(case, "basic") + 5, case
     assert design("median, normal, n = 21", "jackknife t") < 90
+
+    check_coverage(cases("median"), ["percentile", "basic"])
+    check_designs("median, normal, n = 21", "jackknife t")
 
 
 def test_bca_gains_two_points_at_most_for_a_mean_and_suits_a_correlation():
@@ -221,11 +267,21 @@ def test_bca_gains_two_points_at_most_for_a_mean_and_suits_a_correlation():
     target = "correlation 0.6, normal, n = 20"
     assert design(target, "pairs, bca") == best_design(target)
 
+    check_coverage(cases("mean"), ["percentile", "bca"])
+    skewed = check_coverage(
+        [c for c in cases("mean") if ", normal" not in c], ["percentile", "bca"]
+    )
+    assert_mostly_wider(skewed["bca"], skewed["percentile"], 1.01)
+    assert_mostly_higher(skewed["bca"], skewed["percentile"])
+    check_designs(target)
+
 
 def test_a_maximum_needs_a_model_or_small_resamples():
     target = "maximum, uniform, n = 100"
     assert design(target, "ordinary, basic") < 90
     assert min(design(target, m) for m in ("10 out of n, basic", "parametric, basic")) > 92
+
+    check_designs(target, "ordinary, basic", "10 out of n, basic", "parametric, basic")
 
 
 def test_nothing_works_well_for_long_tails_or_a_short_series():
@@ -233,8 +289,19 @@ def test_nothing_works_well_for_long_tails_or_a_short_series():
     assert best_interval("SD, lognormal, 100") < 90  # "more than twice as often as it should"
     assert max(best_design(SERIES), best_design(FANNED)) < 93
 
+    check_coverage(["mean, lognormal, 10", "SD, lognormal, 100"], methods())
+    check_designs(SERIES)
+    check_designs(FANNED)
+
 
 def test_calibration_improves_on_bca_in_small_samples():
-    for case in {row["Statistic, population"] for row in table("calibrated")}:
+    labels = sorted({row["Statistic, population"] for row in table("calibrated")})
+    for case in labels:
         new, old = (figures("calibrated", "Covered, %", case, m)[0] for m in ("calibrated", "bca"))
         assert new > old, case
+
+    rows = [rerun_calibrated(case, 25) for case in labels]
+    new, old = ([row[method] for row in rows] for method in ("calibrated", "bca"))
+    assert_as_studied(new)
+    assert_as_studied(old)
+    assert_mostly_wider(new, old)
