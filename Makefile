@@ -5,11 +5,16 @@ READY := .venv/.requirements
 COLAB := _build/colab-venv
 # Wheels only: a source build of NumPy or SciPy is long, and fails on most machines.
 INSTALL := -m pip install --quiet --only-binary :all:
+WORKERS := --numprocesses auto --maxprocesses 4
+# What is left out is named, so that a new file or folder of the library is tested unasked.
+NOT_LIBRARY := $(addprefix tests/,assignments book course exams site test_install.py) \
+	$(wildcard tests/display/test_explorers*.py tests/display/test_steppers*.py) \
+	$(addprefix resamplelib/,course explorers.py display/explorers display/site)
 
-.PHONY: help install book test colab lint lab refresh pdf slides exams validate bench clean
+.PHONY: help install book test test-library colab lint lab refresh pdf slides exams validate bench clean
 
 help: ## list these targets
-	@awk -F':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
+	@awk -F':.*## ' '/^[a-z-]+:.*## / {printf "make %-13s %s\n", $$1, $$2}' Makefile
 
 install: $(READY) ## make .venv, with the pinned packages and resamplelib
 
@@ -18,7 +23,10 @@ book: $(READY) ## build the site into _build/html from the stored outputs
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 test: $(READY) ## run the tests, the doctests and every notebook
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --nbval tests resamplelib book
+	$(BIN)/pytest $(WORKERS) --nbval tests resamplelib book
+
+test-library: $(READY) ## run the tests and doctests of the library alone
+	$(BIN)/pytest $(WORKERS) --quiet $(addprefix --ignore=,$(NOT_LIBRARY)) tests resamplelib
 
 lint: $(READY) ## check style, formatting, types and the direction of imports
 	$(BIN)/ruff check .
@@ -32,8 +40,8 @@ lab: $(READY) ## open the notebooks in JupyterLab
 refresh: $(READY) ## rerun the notebooks and store their outputs (some: NOTEBOOKS=book/07-*)
 	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
 
-pdf: $(READY) ## print the book to _build/resampling.pdf (needs Chromium or Chrome)
-	$(BIN)/python -m tools.pdf
+pdf: book ## print the site to _build/resampling.pdf with Chromium (OPTIONS="--paper letter")
+	$(BIN)/python -m tools.pdf $(OPTIONS)
 
 slides: $(READY) ## make each chapter's slides, their PDF and their figures in _build/slides
 	$(BIN)/python -m tools.slides
@@ -42,7 +50,7 @@ exams: $(READY) ## print papers and keys to _build/exams (OPTIONS="--seed TEXT -
 	$(BIN)/python -m tools.exams $(OPTIONS)
 
 colab: $(COLAB)/.requirements ## run the notebooks and the live explorers on Colab's versions
-	$(COLAB)/bin/pytest --numprocesses auto --maxprocesses 4 --quiet --disable-warnings \
+	$(COLAB)/bin/pytest $(WORKERS) --quiet --disable-warnings \
 		--nbval-lax book tests/display/test_explorers_live.py
 
 validate: $(READY) ## run the simulation study of size and coverage

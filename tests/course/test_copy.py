@@ -112,7 +112,11 @@ def test_the_wheel_gives_a_book_that_builds(dist, tmp_path):
     (tmp_path / "course" / "assignments").mkdir()
     for name in ("assignments/private.ipynb", "book/private.ipynb"):
         shutil.copy(ROOT / CHAPTER, tmp_path / "course" / name)
+    # One page shows that. `.ci/run` builds the whole of a reader's copy.
+    (tmp_path / "course" / "_toc.yml").write_text("format: jb-book\nroot: book/one.md\n")
+    (tmp_path / "course" / "book" / "one.md").write_text("# One\n")
     run(Path(sys.executable).with_name("jupyter-book"), "build", "-q", "-W", "course")
     site = tmp_path / "course" / "_build" / "html"
-    assert all((site / page).with_suffix(".html").exists() for page in PAGES)
+    assert (site / "book" / "one.html").exists()
+    assert (site / "_static" / "book.css").exists()
     assert list(site.rglob("private*")) == []

@@ -66,6 +66,8 @@ def _article(site: Path, page: PurePosixPath) -> Tag:
     article = BeautifulSoup(html, "html.parser").select("article.bd-article")[0]
     for element in article.select(_SCREEN_ONLY):
         element.extract()
+    for figure in article.select(".rl-explorer, rl-stepper"):
+        figure.replace_with(*figure.select("img"))
     for fold in article.select("details"):
         fold["open"] = ""
     for element in article.select("[id]"):
