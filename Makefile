@@ -37,7 +37,8 @@ lint: $(READY) ## check style, formatting, types and the direction of imports
 lab: $(READY) ## open the notebooks in JupyterLab
 	$(BIN)/jupyter-lab --allow-root book
 
-refresh: $(READY) ## rerun the notebooks and store their outputs (some: NOTEBOOKS=book/07-*)
+refresh: $(READY) ## collect the recipes, rerun the notebooks and store their outputs (some: NOTEBOOKS=book/07-*)
+	$(BIN)/python -m tools.recipes
 	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
 
 pdf: book ## print the site to _build/resampling.pdf with Chromium (OPTIONS="--paper letter")

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from resamplelib import statistics as s
-from resamplelib.core.inputs import check_data
 from resamplelib.core.influence import Influence
+from resamplelib.core.inputs import check_data
 from resamplelib.estimation.jackknife import leave_one_out
 
 ONE = [
@@ -37,7 +37,9 @@ def check(statistic, reference, samples):
     assert statistic.quick.batch(*(np.array([x, x]) for x in samples))[1] == expected
     if statistic.quick.leave_one_out:
         data = check_data(dict(enumerate(samples)), "raise", paired=statistic.paired)
-        slow = leave_one_out(data, s.recognize(lambda *x: reference(*x)).observe(samples), data.strata)
+        slow = leave_one_out(
+            data, s.recognize(lambda *x: reference(*x)).observe(samples), data.strata
+        )
         for fast, plain in zip(statistic.quick.leave_one_out(*samples), slow, strict=True):
             assert fast == pytest.approx(plain, abs=1e-9)
 
@@ -65,7 +67,9 @@ def test_closed_forms_survive_one_enormous_value():
 def test_standard_error_formulas_are_the_jackknifes(statistic):
     samples = list(np.random.default_rng(2).exponential(size=(statistic.arity, 11)))
     data = check_data(dict(enumerate(samples)), "raise")
-    plain = Influence(leave_one_out(data, s.recognize(statistic.function).observe(samples), data.strata))
+    plain = Influence(
+        leave_one_out(data, s.recognize(statistic.function).observe(samples), data.strata)
+    )
     assert statistic.standard_error(*samples) == pytest.approx(np.linalg.norm(plain.errors()))
 
 

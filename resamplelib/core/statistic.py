@@ -64,6 +64,11 @@ class Statistic(HoldsFunctions):
     scale: Scale | None = None  # on which it is studentized, if its range is limited
     advice: str | None = None  # the interval that chapter 15 advises, if that is not BCa
 
+    @classmethod
+    def of_batches(cls, name: str, batch: Callable[..., np.ndarray], **quick: Any) -> "Statistic":
+        """Make a statistic from a formula that takes a matrix of resamples for each sample."""
+        return cls(name, lambda *one: batch(*(x[None] for x in one))[0], Quick(batch, **quick))
+
     def __call__(self, *samples: Any) -> Any:
         return self.function(*samples)
 

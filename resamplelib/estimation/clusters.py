@@ -15,9 +15,7 @@ from .. import shortcuts
 from ..cautions.sizes import treated_clusters
 from ..core.arrays import is_pandas, label_codes, members, take
 from ..core.inputs import Data, numbered
-from ..core.loop import Sampler
 from ..core.statistic import Observed, Statistic
-from .plan import Resample
 from .setup import Setup
 
 
@@ -81,36 +79,11 @@ def _identifiers(data: Data, labels: np.ndarray, observed: Observed) -> tuple[An
     return tuple(found)
 
 
-def at_indices(schemes: list[Any], rows: Setup, units: Setup) -> tuple[Resample, Sampler]:
-    """Draw at the `indices` of a subclass of `Cluster`, of which there is a copy for each sample.
-
-    Any rows will do for a replicate. An interval that looks inside a resample needs its clusters.
-    """
-    codes = [label_codes(scheme.labels, "labels") for scheme in schemes]
-    clusters = [members(part) for part in codes]
-
-    def numbers(drawn: np.ndarray, part: int) -> np.ndarray | None:
-        chosen = codes[part][drawn[np.isin(drawn, [each[0] for each in clusters[part]])]]
-        whole = [clusters[part][number] for number in chosen]
-        same = len(whole) == len(clusters[part]) and np.array_equal(np.concatenate(whole), drawn)
-        return chosen if same else None
-
-    def draw(count: int, rng: np.random.Generator) -> tuple[list[Any], Any]:
-        drawn = [scheme.indices(len(scheme.labels), count, rng) for scheme in schemes]
-        chosen = [[numbers(one, part) for one in some] for part, some in enumerate(drawn)]
-        return drawn, all(c is not None for some in chosen for c in some) and chosen
-
-    def replicates(count: int, rng: np.random.Generator) -> np.ndarray:
-        drawn, chosen = draw(count, rng)
-        setup = units if chosen else rows
-        return setup.observed.of_each(setup.units.select(chosen or drawn))
-
-    def resample(data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
-        if chosen := draw(count, rng)[1]:
-            return data.select([np.array(some) for some in chosen])
-        raise ValueError(
-            f"This interval needs resamples of as many whole clusters as the data have, and "
-            f"{type(schemes[0]).__name__}.indices draws others. Use 'bca' or 'percentile'."
-        )
-
-    return resample, Sampler(replicates, rows.cells, rows.cells)
+def numbers_in(rows: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """Return the numbers of the clusters that these rows make up, which must be whole."""
+    clusters = members(codes)
+    chosen = codes[rows[np.isin(rows, [cluster[0] for cluster in clusters])]]
+    joined = [row for number in chosen for row in clusters[number]]
+    if len(chosen) != len(clusters) or not np.array_equal(joined, rows):
+        raise ValueError("indices must draw whole clusters, as many as there are, always or never.")
+    return chosen

@@ -11,7 +11,7 @@ import numpy as np
 from ..core.arrays import join
 from ..core.inputs import Data, Stratum
 from ..core.loop import Block, Loop, Sampler, Stream
-from ..core.statistic import Observed, Quick, Statistic
+from ..core.statistic import Observed, Statistic
 from .setup import Setup
 
 #: ``resample(data, count, rng)`` draws `count` resamples of each sample.
@@ -49,7 +49,7 @@ class Plan:
         # The formulas take independent rows from one population.
         if self.setup.error or not formula or self.strata or self.span:
             return self.setup.error
-        return Observed(Statistic("standard_error", formula, Quick(formula)), self.setup.estimate)
+        return Observed(Statistic.of_batches("standard_error", formula), self.setup.estimate)
 
     def center(self, loop: Loop, replicates: np.ndarray) -> np.ndarray:
         """Find the statistic's true value in the population that the resamples come from.

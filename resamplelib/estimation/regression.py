@@ -13,7 +13,7 @@ from ..core.doubt import warn
 from ..core.inputs import Data, numbered
 from ..core.linear import check_regression
 from ..core.loop import Loop, Seed
-from ..core.statistic import Observed, Quick, Statistic
+from ..core.statistic import Observed, Statistic
 from ..core.weights import WILD_WEIGHTS, wild_weights
 from .bootstrap import carry_out
 from .intervals import allowed
@@ -117,10 +117,9 @@ def bootstrap_ols(
             pool, units, cells = sums.of(pool), Data((sums.of(fit.residuals),)), len(sums.codes)
             codes, refit, errors = sums.codes, sums.of_noise, sums.sandwich_errors
         drawing = NewErrors(f"wild ({weights.title()}){by_cluster}", pool, weights, codes)
-    quick = Quick(refit, leave_one_out=fit.without_each_row if clusters is None else None)
-    statistic = Statistic(
-        "coefficients", lambda one: refit(one[None])[0], quick, errors, advice="studentized"
-    )
+    left_out = fit.without_each_row if clusters is None else None
+    statistic = Statistic.of_batches("coefficients", refit, leave_one_out=left_out)
+    statistic = replace(statistic, standard_error=errors, advice="studentized")
     setup = Setup(source, units, Observed(statistic, fit.coefficients, names), cells)
     if clusters is not None:
         findings = tuple(thin_coefficients(fit.design, fit.codes, names))

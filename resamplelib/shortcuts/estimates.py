@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.inputs import Data
 from ..core.loop import Sampler
-from ..core.statistic import Quick, Statistic
+from ..core.statistic import Statistic
 
 
 def for_bootstrap(statistic: Statistic, data: Data) -> Sampler | None:
@@ -36,4 +36,4 @@ def for_clusters(statistic: Statistic, data: Data, clusters: list[np.ndarray]) -
         total, size = totals.take(chosen.astype(int)), sizes.take(chosen.astype(int))
         return [center + (total.sum() - total) / (size.sum() - size)]
 
-    return Statistic(statistic.name, batch, Quick(batch, leave_one_out=leave_one_out))
+    return Statistic.of_batches(statistic.name, batch, leave_one_out=leave_one_out)

@@ -138,9 +138,35 @@ def multiple_test(
         )
     maxima = defined_rows(maxima, f"statistic {chosen.statistic.name!r}")
     findings = [*constant_columns(constant, x), *of_columns(table, splits)]
-    return MultipleTestResult.from_counts(
-        chosen, names, rule, bars, totals, maxima, way.back, exact, announce(findings)
+    total, tails, extra = len(maxima), _tails(bars, maxima, *totals), not exact
+    own, max_t, step_down = np.minimum(1, rule.factor * (tails + extra) / (total + extra))
+    share = (tails[0] + 1) / (total + 2)
+    return MultipleTestResult(
+        statistic_name=chosen.statistic.name,
+        statistic=chosen.value,
+        pvalue=own,
+        method="exact" if exact else "sampled",
+        alternative=rule.alternative,
+        two_sided=rule.two_sided,
+        mc_error=rule.factor * np.sqrt(share * (1 - share) / total) * extra,
+        n_arrangements=total,
+        null_distribution=way.back(maxima if len(bars) > 1 else maxima[:, 0]),
+        diagnostics=announce(findings),
+        names=names,
+        _max_t=max_t,
+        _step_down=step_down,
     )
+
+
+def _tails(bars: np.ndarray, maxima: np.ndarray, own: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """Count each column's smaller tail: by itself, among the maxima, and stepping down."""
+    beyond = np.empty_like(own)
+    for side, bar in enumerate(bars):
+        beyond[side] = len(maxima) - np.searchsorted(np.sort(maxima[:, side]), bar)
+        # No column may come out more significant than one that has a larger statistic.
+        order = np.argsort(bar, kind="stable")[::-1]
+        steps[side, order] = np.maximum.accumulate(steps[side, order])
+    return np.min([own, beyond, steps], axis=1)
 
 
 def _count(values: np.ndarray, bars: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

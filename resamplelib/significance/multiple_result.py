@@ -1,6 +1,5 @@
 """The result of many tests at once, and the adjustments of its p-values."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +9,6 @@ import scipy
 from ..core import options, plots
 from ..core.doubt import Finding, warn
 from ..core.result import Result, plain
-from ..core.statistic import Observed
 from ..core.tables import Summary, rounded
 from .null import Null, Rule
 
@@ -56,48 +54,6 @@ class MultipleTestResult(Result):
     names: tuple[str, ...] | None
     _max_t: np.ndarray
     _step_down: np.ndarray
-
-    @classmethod
-    def from_counts(
-        cls,
-        observed: Observed,
-        names: tuple[str, ...] | None,
-        rule: Rule,
-        bars: np.ndarray,
-        counts: np.ndarray,
-        maxima: np.ndarray,
-        back: Callable[[np.ndarray], np.ndarray],
-        exact: bool,
-        findings: tuple[Finding, ...],
-    ) -> "MultipleTestResult":
-        """Turn counts into p-values. `bars` and both `counts` have a row for each tail."""
-        total, (own, stepwise), extra = len(maxima), counts, not exact
-        beyond = np.empty_like(own)
-        for side, bar in enumerate(bars):
-            beyond[side] = total - np.searchsorted(np.sort(maxima[:, side]), bar)
-            # No column may come out more significant than one that has a larger statistic.
-            order = np.argsort(bar, kind="stable")[::-1]
-            stepwise[side, order] = np.maximum.accumulate(stepwise[side, order])
-
-        def pvalues(k: np.ndarray) -> np.ndarray:
-            return np.minimum(1, rule.factor * (k.min(axis=0) + extra) / (total + extra))
-
-        share = (own.min(axis=0) + 1) / (total + 2)
-        return cls(
-            statistic_name=observed.statistic.name,
-            statistic=observed.value,
-            pvalue=pvalues(own),
-            method="exact" if exact else "sampled",
-            alternative=rule.alternative,
-            two_sided=rule.two_sided,
-            mc_error=rule.factor * np.sqrt(share * (1 - share) / total) * extra,
-            n_arrangements=total,
-            null_distribution=back(maxima if len(bars) > 1 else maxima[:, 0]),
-            diagnostics=findings,
-            names=names,
-            _max_t=pvalues(beyond),
-            _step_down=pvalues(stepwise),
-        )
 
     def adjusted(self, method: str = "step-down") -> np.ndarray:
         """Return p-values that allow for the number of tests, in the columns' order.

@@ -148,19 +148,15 @@ def order_test(
         known = replace(known, function=lambda letters: statistic("".join(letters.tolist())))
         observed = replace(observed, statistic=known)
     problem = Problem(observed.blurred(data), observed)
-    return shuffle_order("Order test", problem, procedure, Shortcut())
+    return shuffle_order("Order test", problem, procedure, Shortcut(), Splits(data.sizes))
 
 
 def shuffle_order(
-    test: str,
-    problem: Problem,
-    procedure: Procedure,
-    shortcut: Shortcut,
-    splits: Splits | None = None,
+    test: str, problem: Problem, procedure: Procedure, shortcut: Shortcut, within: Splits
 ) -> SignificanceResult:
     """Carry out a test that shuffles the last sample, and leaves any other as it is."""
     *fixed, moved = problem.data.samples
-    rows, within = np.arange(len(moved)), splits or Splits([len(moved)])
+    rows = np.arange(len(moved))
 
     def reordered(orders: np.ndarray) -> list[Any]:
         copies = [take_each(sample, np.broadcast_to(rows, orders.shape)) for sample in fixed]

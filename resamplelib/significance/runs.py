@@ -7,10 +7,11 @@ import numpy as np
 
 from .. import shortcuts
 from ..core import options
+from ..core.arrangements import Splits
 from ..core.arrays import as_array, label_codes, widened
 from ..core.inputs import Data, check_data
 from ..core.loop import Loop, Seed
-from ..core.statistic import Quick, Statistic
+from ..core.statistic import Statistic
 from ..core.ties import clean_differences, merge_ties
 from .null import LargeSample
 from .order import check_sequence, shuffle_order
@@ -77,9 +78,10 @@ def runs_test(
     mean = 1 + 2 * n1 * n2 / n
     curve = LargeSample(mean, math.sqrt((mean - 1) * (mean - 2) / (n - 1)), step=1.0)
     data = Data((marks.astype(float),), inherited=0.0)
-    runs = Statistic("runs", _count_runs, Quick(_count_runs)).observe(data.samples)
+    runs = Statistic.of_batches("runs", _count_runs).observe(data.samples)
     problem = Problem(data, runs, curve, center=mean, dropped=len(items) - n)
-    return shuffle_order("Runs test", problem, procedure, shortcuts.for_runs(_count_runs, n1, n2))
+    shortcut = shortcuts.for_runs(_count_runs, n1, n2)
+    return shuffle_order("Runs test", problem, procedure, shortcut, Splits([n]))
 
 
 def _count_runs(marks: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.arithmetic import deviations, sum_of_squares
 from ..core.arrangements import Splits
 from ..core.inputs import Data
-from ..core.statistic import Observed, Quick, Statistic
+from ..core.statistic import Observed, Statistic
 from ..core.ties import amplification, difference_amplification, grid_units
 from .null import LargeSample
 from .procedure import Problem
@@ -56,7 +56,7 @@ def of_sums(name: str, formula: Formula, units: np.ndarray, sizes: list[int]) ->
     def batch(*samples: np.ndarray) -> np.ndarray:
         return formula(np.stack([sample.sum(axis=-1) for sample in samples], axis=-1))
 
-    statistic = Statistic(name, batch, Quick(batch, formula))
+    statistic = Statistic.of_batches(name, batch, of_sums=formula)
     return statistic.observe(np.split(units, np.cumsum(sizes)[:-1]))
 
 

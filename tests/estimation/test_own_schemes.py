@@ -82,7 +82,7 @@ def test_rows_drawn_within_clusters_keep_the_cluster_jackknife():
     assert result.standard_error > 1.1 * whole.standard_error
     assert result.acceleration == whole.acceleration
     for method in ("studentized", "calibrated"):
-        with pytest.raises(ValueError, match=r"whole clusters.*TwoStage\.indices"):
+        with pytest.raises(ValueError, match="not valid under this scheme"):
             result.interval(method)
     assert np.isfinite(tuple(result.interval("auto"))).all()
 

@@ -43,7 +43,6 @@ STYLE = "resamplelib.display.book"
 PROTOCOLS = {"__iter__", "__len__", "__getitem__", "_repr_html_"}
 # These have no underscore, but no page describes them, so they are free to change.
 UNPROMISED = {
-    "resamplelib.MultipleTestResult.from_counts",
     "Control.captions",
     "Control.choose",
     "Control.is_slider",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -11,8 +12,8 @@ import numpy as np
 from ...core import options
 from ...core.arrays import as_array, label_codes, members
 from ...core.inputs import Data, holds_samples
-from ...core.loop import Block, Stream
-from ..clusters import at_indices, by_cluster
+from ...core.loop import Block, Sampler, Stream
+from ..clusters import by_cluster, numbers_in
 from ..intervals import allowed
 from ..plan import Plan, Resample
 from ..setup import Setup
@@ -170,8 +171,23 @@ class Cluster(Scheme):
         if type(self).indices is Cluster.indices:
             return Plan(self, units, with_replacement, "rows")
         each = [self._with(labels=part) for part in setup.source.labels(self.labels, "labels")]
-        resample, sampler = at_indices(each, setup, units)
-        return Plan(self, units, resample, "rows", sampler=sampler)
+        codes = [label_codes(one.labels, "labels") for one in each]
+
+        def rows(count: int, rng: np.random.Generator) -> list[Any]:
+            return [one.indices(len(one.labels), count, rng) for one in each]
+
+        def resample(data: Data, count: int, rng: np.random.Generator) -> tuple[Any, ...]:
+            parts = zip(rows(count, rng), codes, strict=True)
+            return data.select([np.array([numbers_in(r, c) for r in some]) for some, c in parts])
+
+        with suppress(ValueError):
+            resample(units.units, 8, np.random.default_rng(0))
+            return Plan(self, units, resample, "rows")
+        # These are other rows, so no interval can look for clusters inside a resample.
+        kept = tuple(name for name in self.intervals if name not in ("studentized", "calibrated"))
+        of_each, select, cells = setup.observed.of_each, setup.source.select, setup.cells
+        sampler = Sampler(lambda count, rng: of_each(select(rows(count, rng))), cells, cells)
+        return Plan(self._with(intervals=kept), units, resample, "rows", sampler=sampler)
 
 
 @dataclass(frozen=True)
