@@ -1,14 +1,18 @@
 """The numbers in the prose agree with the code, and the check notices when they do not."""
 
 import copy
+import re
 import tomllib
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from tests.book.pages import NOTEBOOKS, cells, each_notebook, expect_none, markdown
-from tests.book.prose_numbers import CONVENTIONAL, faults_in, numbers
+from tests.book.prose_numbers import CONVENTIONAL, faults_in, numbers, sections_of
 
 CITED = Path(__file__).with_name("cited")
 
@@ -22,22 +26,109 @@ def code(source="", prints="", **metadata):
     return new_code_cell(source, outputs=[new_output("stream", text=prints)], metadata=metadata)
 
 
+def figure(source="", text="<Figure size 640x480 with 1 Axes>", **metadata):
+    picture = new_output("display_data", {"image/png": "", "text/plain": text})
+    return new_code_cell(source, outputs=[picture], metadata=metadata)
+
+
+def faults(*some, cited=None):
+    """Check some cells, of which a string is a Markdown cell."""
+    some = [new_markdown_cell(cell) if isinstance(cell, str) else cell for cell in some]
+    return faults_in(sections_of(some), cited or {})
+
+
 def check(prose, source="", prints="", cited=None):
-    return faults_in([code(source, prints), new_markdown_cell(prose)], cited or {})
+    return faults(code(source, prints), prose, cited=cited)
+
+
+def moved(number, units):
+    """A number with some units added in its last place, and a carry if need be."""
+    sign, digits, rest = re.fullmatch(r"(-?)([\d.]+)(.*)", number.spelling).groups()
+    written = Decimal(digits)
+    written += Decimal(units).scaleb(written.as_tuple().exponent)
+    value = number.value + (-units if sign else units) * number.step
+    return replace(
+        number,
+        spelling=f"{sign}{written:f}{rest}",
+        value=value,
+        digits=len(value.as_tuple().digits),
+    )
+
+
+def up_and_down(number):
+    return [1, -1]
+
+
+def every_other_digit(number):
+    last = number.value.as_tuple().digits[-1]
+    return [digit - last for digit in range(10) if digit != last]
+
+
+def slips_that_pass(slips):
+    """Change each number of the book in turn, and count the changes that raise no new fault."""
+    tried, passed = Counter(), Counter()
+    for name in NOTEBOOKS:
+        sections, cited = sections_of(cells(name)), cited_in(name)
+        before = set(faults_in(sections, cited))
+        for sentence in (claims for section in sections for claims in section.sentences):
+            for place, number in enumerate(sentence):
+                groups = ["all", "levels" if number.is_conventional else "others"]
+                for units in slips(number):
+                    sentence[place] = moved(number, units)
+                    tried.update(groups)
+                    if set(faults_in(sections, cited)) <= before:
+                        passed.update(groups)
+                sentence[place] = number
+    return tried, passed
 
 
 @each_notebook
 def test_numbers_in_the_prose_come_from_the_code(name):
-    expect_none(faults_in(cells(name), cited_in(name)))
+    expect_none(faults(*cells(name), cited=cited_in(name)))
 
 
-def test_a_changed_number_in_a_real_chapter_is_caught():
-    name = "06-jackknife.ipynb"
+@pytest.mark.parametrize("slips", [up_and_down, every_other_digit])
+def test_fewer_than_one_wrong_last_digit_in_ten_passes(slips):
+    tried, passed = slips_that_pass(slips)
+    rates = {group: passed[group] / tried[group] for group in ("all", "others", "levels")}
+    for group, rate in rates.items():
+        print(
+            f"\n{slips.__name__}, {group}: {passed[group]} of {tried[group]} pass, {rate:.1%}",
+            end="",
+        )
+    assert rates["all"] < 0.1
+    assert rates["others"] < 0.1
+
+
+@pytest.mark.parametrize(
+    ("right", "units", "wrong"),
+    [
+        ("0.09", 1, "0.10"),
+        ("90%", -1, "89%"),
+        ("-12.74", 1, "-12.75"),
+        ("3.1e-5", -1, "3.0e-5"),
+    ],
+)
+def test_the_measured_slips_are_those_that_an_author_would_type(right, units, wrong):
+    assert replace(moved(numbers(right)[0], units), context=wrong) == numbers(wrong)[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong"),
+    [
+        ("06-jackknife.ipynb", "147.5", "147.6"),
+        ("07-bootstrap.ipynb", "error at 3.8 kg", "error at 3.7 kg"),
+        ("07-bootstrap.ipynb", "error at 3.8 kg", "error at 3.9 kg"),
+        ("07-bootstrap.ipynb", "studies said 3.8", "studies said 3.7"),
+        ("07-bootstrap.ipynb", "studies said 3.8", "studies said 3.9"),
+    ],
+)
+def test_a_changed_number_in_a_real_chapter_is_caught(name, right, wrong):
     changed = copy.deepcopy(cells(name))
-    cell = next(c for c in changed if c.cell_type == "markdown" and "147.5" in c.source)
-    cell.source = cell.source.replace("147.5", "147.6", 1)
-    assert any(fault.startswith("147.6 matches nothing") for fault in faults_in(changed, {}))
-    assert not any(fault.startswith("147.") for fault in faults_in(cells(name), {}))
+    cell = next(c for c in changed if c.cell_type == "markdown" and right in c.source)
+    cell.source = cell.source.replace(right, wrong, 1)
+    [fault] = faults(*changed, cited=cited_in(name))
+    assert fault.startswith(numbers(wrong)[0].spelling)
 
 
 def test_every_list_of_cited_figures_has_its_notebook():
@@ -67,6 +158,7 @@ def test_every_conventional_level_is_in_use():
         ("3268760", "3.3 million", "3.3 billion"),
         ("0.35", r"$x\approx0.35$", r"$x\approx0.53$"),
         ("0.35", "| .35 |", "| .53 |"),
+        ("0.9 1", "It is 0.9.", "It is 1.0."),
         ("0.8", "`trim=0.8`", "`trim=0.7`"),
     ],
 )
@@ -83,25 +175,62 @@ def test_a_number_must_match_at_its_own_rounding(prints, right, wrong):
         ("result.critical_values(alpha=0.6)", True),
         ("rho = 1  # was 0.6", False),
         ("title = 'rho is 0.6'", False),
-        ("ax.hist(x, alpha=0.6)", False),
-        ("plt.subplots(figsize=(6, 0.6))", False),
     ],
 )
 def test_only_real_definitions_count(source, counts):
     assert (check("It is 0.6.", source) == []) == counts
 
 
+def test_the_code_of_a_figure_or_a_recipe_backs_nothing():
+    assert len(faults(figure("say(0.6, 2, 'here')"), "It is 0.6.")) == 1
+    assert len(faults(code("def f(): return 0.6", tags=["recipe"]), "It is 0.6.")) == 1
+
+
 def test_alt_text_is_checked():
-    assert faults_in([code(prints="4.48", alt="A bell of width 4.5")], {}) == []
-    assert len(faults_in([code(prints="4.48", alt="A bell of width 3.2")], {})) == 1
+    assert faults(code(prints="4.48"), figure(alt="A bell of width 4.5")) == []
+    assert len(faults(code(prints="4.48"), figure(alt="A bell of width 3.2"))) == 1
 
 
-def test_a_short_number_must_be_near_its_source_or_repeat_one_that_is():
-    source, gap = code(prints="0.9142"), [code(), code(), code()]
-    short, long = new_markdown_cell("0.91"), new_markdown_cell("0.914")
-    assert len(faults_in([source, *gap, short], {})) == 1
-    assert faults_in([source, *gap, long], {}) == []
-    assert faults_in([source, short, *gap, short], {}) == []
+def test_an_explorer_backs_its_own_alt_text_and_nothing_else():
+    text = "<Explorer bell: Its width is 4.5.>"
+    assert faults(figure(text=text, alt="Its width is 4.5.")) == []
+    assert len(faults(figure(text=text, alt="Its width is 4.6."))) == 1
+    assert len(faults(figure(text=text), "Its width is 4.5.")) == 1
+    assert faults(code(prints="2.7"), figure(text=text), "It is 2.7.") == []
+
+
+def test_a_number_must_have_its_source_between_the_same_headings():
+    source = code(prints="0.9142")
+    assert faults("## One\n0.91", code(), source, code(), "0.91\n## Two") == []
+    assert faults(source, "```r\n# A comment\n```\n0.91") == []
+    assert len(faults(source, "### Two\n0.914")) == 1
+    assert len(faults("0.914\n## Two", source)) == 1
+
+
+def test_only_a_long_number_may_be_repeated_in_another_section():
+    source = code(prints="0.9142")
+    assert faults(source, "0.914\n## Summary\n0.914") == []
+    assert len(faults(source, "0.91\n## Summary\n0.91")) == 1
+
+
+def test_a_single_digit_is_exact_unless_the_prose_says_otherwise():
+    assert check("It is 0.6.", prints="0.600") == []
+    assert len(check("It is 0.6.", prints="0.63")) == 1
+    assert check("It is about $0.6$.", prints="0.63") == []
+    assert len(check("It is about 0.7.", prints="0.63")) == 1
+
+
+def test_a_short_number_twice_in_a_sentence_needs_two_sources():
+    assert len(check("One is 3.7, the other 3.7.", prints="3.7 3.8")) == 1
+    assert check("One is 3.7, the other 3.7.", prints="3.7 3.71") == []
+    assert check("One is 3.7. Yes, 3.7.", prints="3.7 3.8") == []
+
+
+def test_a_table_is_one_source_though_it_is_stored_twice():
+    table = new_output("display_data", {"text/plain": "3.7", "text/html": "<td>3.7</td>"})
+    cell = new_code_cell(outputs=[table])
+    assert faults(cell, "It is 3.7.") == []
+    assert len(faults(cell, "One is 3.7, the other 3.7.")) == 1
 
 
 def test_references_and_versions_are_not_quantities():
@@ -116,3 +245,10 @@ def test_a_cited_figure_needs_a_reason_and_a_use():
     stale = ["0.008 is listed as cited, but need not be"]
     assert check("They give none.", cited={"0.008": reason}) == stale
     assert check("We get 0.008.", prints="0.008", cited={"0.008": reason}) == stale
+
+
+def test_each_reason_excuses_one_occurrence():
+    prose, reason = "They give 0.008. We do not get 0.008.", "printed in the old notes"
+    assert len(check(prose, cited={"0.008": reason})) == 1
+    assert check(prose, cited={"0.008": [reason] * 2}) == []
+    assert len(check(prose, cited={"0.008": [reason] * 3})) == 1
