@@ -32,7 +32,7 @@ def randomization_test(
 ) -> tuple:
     """The statistic of two groups, and its values in B shuffles."""
     pooled = np.concatenate([x, y])
-    null = []
+    null = []  # a list, so that a statistic may be several numbers (Chapter 17)
     for _ in range(B):
         shuffled = rng.permutation(pooled)
         null.append(statistic(shuffled[: len(x)], shuffled[len(x) :]))
@@ -103,7 +103,7 @@ def p_for_shift(x: ndarray, y: ndarray, shift: float, B: int, seed: int) -> floa
 
 
 def shift_interval(x: ndarray, y: ndarray, shifts: list, B: int, seed: int) -> tuple:
-    """The smallest and largest of the trial shifts that a 5% test keeps."""
+    """The ends of the shifts that a 5% test keeps. Try some beyond both ends."""
     kept = []
     for shift in shifts:
         if p_for_shift(x, y, shift, B, seed) > 0.05:
@@ -132,7 +132,7 @@ def count_runs(symbols: ndarray) -> int:
 
 def runs_test(values: ndarray, cutoff: float, B: int, rng: Generator) -> tuple:
     """The number of runs above and below the cutoff, and its values in B shuffles."""
-    above = values[values != cutoff] > cutoff
+    above = np.array(values[values != cutoff] > cutoff)
     return order_test(above, count_runs, B, rng)
 
 
@@ -164,7 +164,7 @@ def positive_sum(values: ndarray) -> float:
 
 def signed_rank_test(d: ndarray, B: int, rng: Generator) -> tuple:
     """The positive differences' rank sum, and its values in B random sign flips."""
-    d = d[d != 0]
+    d = np.array(d)[np.array(d) != 0]
     signed_ranks = np.sign(d) * stats.rankdata(np.abs(d))
     return sign_flip_test(signed_ranks, positive_sum, B, rng)
 
@@ -183,7 +183,7 @@ def jackknife(sample: ndarray, statistic: Callable) -> ndarray:
     """The statistic with each observation left out in turn."""
     replicates = np.empty(len(sample))
     for i in range(len(sample)):
-        replicates[i] = statistic(np.delete(sample, i, axis=0))
+        replicates[i] = statistic(np.delete(sample, i, axis=0))  # axis=0: a row
     return replicates
 
 
@@ -216,7 +216,7 @@ def bootstrap(sample: ndarray, statistic: Callable, B: int, rng: Generator) -> n
 
 # ---- Chapter 8. Bootstrap intervals
 def percentile_interval(replicates: ndarray) -> ndarray:
-    """The middle 95%. "weibull" reads the sorted values at place (B + 1) * level."""
+    """The middle 95%. With "weibull", the 250th from each end of 9,999."""
     return np.quantile(replicates, [0.025, 0.975], method="weibull")
 
 
@@ -257,7 +257,7 @@ def bias_correction(estimate: float, replicates: ndarray) -> float:
 
 
 def acceleration(left_out: ndarray) -> float:
-    """a, from the jackknife values."""
+    """a, from the jackknife values, which must not all be equal."""
     d = left_out.mean() - left_out  # the pulls
     return np.sum(d**3) / (6 * np.sum(d**2) ** 1.5)
 
@@ -280,7 +280,7 @@ def bca_interval(sample: ndarray, statistic: Callable, replicates: ndarray) -> n
 def m_out_of_n(
     sample: ndarray, statistic: Callable, m: int, rate: float, B: int, rng: Generator
 ) -> ndarray:
-    """Replicates from resamples of only m, with their errors shrunk to suit n."""
+    """Replicates for basic_interval, from resamples of m with their errors shrunk."""
     estimate, errors = statistic(sample), np.empty(B)
     for b in range(B):
         errors[b] = statistic(rng.choice(sample, size=m)) - estimate
@@ -301,7 +301,10 @@ def smoothed_bootstrap(
 def double_bootstrap(
     sample: ndarray, statistic: Callable, outer: int, inner: int, rng: Generator
 ) -> ndarray:
-    """For each resample, the share of its own replicates below the estimate."""
+    """For each resample, the share of its own replicates below the estimate.
+
+    The statistic must take an `axis`, as np.mean does.
+    """
     n, estimate, shares = len(sample), statistic(sample), np.empty(outer)
     for b in range(outer):
         resample = rng.choice(sample, size=n)
@@ -400,13 +403,14 @@ def cross_validate(fit: Callable, x: ndarray, y: ndarray, folds: list) -> ndarra
 def out_of_bag(
     fit: Callable, x: ndarray, y: ndarray, B: int, rng: Generator
 ) -> ndarray:
-    """Predictions by each of B refits, with NaN for the cases that it has seen."""
+    """Predictions by each of B refits, with NaN for the rows that it has seen."""
     n = len(y)
     predicted = np.full((B, n), np.nan)
     for b in range(B):
         drawn = rng.integers(n, size=n)
         missed = np.setdiff1d(np.arange(n), drawn)
-        predicted[b, missed] = fit(x[drawn], y[drawn])(x[missed])
+        curve = fit(x[drawn], y[drawn])
+        predicted[b, missed] = curve(x[missed])
     return predicted
 
 
@@ -518,6 +522,6 @@ def optimism(
     gaps = np.empty(B)
     for b in range(B):
         drawn = rng.integers(len(y), size=len(y))  # row numbers, with replacement
-        refit = fit(X[drawn], y[drawn])
+        refit = fit(X[drawn], y[drawn])  # `fit` returns a fitted model
         gaps[b] = score(refit, X[drawn], y[drawn]) - score(refit, X, y)
     return gaps.mean()
