@@ -1,0 +1,97 @@
+"""What the reference promises of `serial-dependence`, `heavy-tails` and `too-short`."""
+
+import numpy as np
+import pytest
+from scipy import signal, stats
+from statsmodels.tsa.stattools import acf
+
+import resamplelib as rl
+from tests.edges import around, bell, figures, finding, quiet, verdict
+
+pytestmark = quiet
+FEW = {"n_resamples": 20, "rng": 1}
+SERIAL = "serial-dependence"
+
+
+def series(rho, n=400, seed=0):
+    return 50 + 9 * signal.lfilter([1], [1, -rho], bell(n, seed))
+
+
+def lag_one(x):
+    return round(acf(x, nlags=1)[1], 2)
+
+
+def test_serial_dependence_reports_the_lag_one_correlations():
+    x, y, jagged = series(0.7), series(0.8, seed=1), series(-0.6)
+    assert figures(rl.sign_flip_test(x, **FEW), SERIAL) == [lag_one(x)]
+    assert figures(rl.permutation_test((x, x + 90), **FEW), SERIAL) == [lag_one(x)]
+    assert figures(rl.association_test(x, y, **FEW), SERIAL) == [lag_one(x), lag_one(y)]
+    for values, fault in (x, "too narrow"), (jagged, "too wide"):
+        result = rl.jackknife((bell(30), values), rl.statistics.difference(np.mean))
+        assert figures(result, SERIAL) == [lag_one(values)]
+        assert fault in finding(result, SERIAL).message
+
+
+def test_serial_dependence_is_grave_only_when_large_and_far_beyond_chance():
+    for rho, n, expected in (0.05, 4000, None), (0.25, 4000, "noted"), (0.5, 4000, "grave"):
+        x, y = (series(rho**0.5, n, seed) for seed in (1, 2))
+        assert verdict(rl.sign_flip_test(series(rho, n), **FEW), SERIAL) == expected
+        assert verdict(rl.association_test(x, y, **FEW), SERIAL) == expected
+    wave = np.sin(np.arange(15) / 2)
+    assert verdict(rl.sign_flip_test(wave, **FEW), SERIAL) == "noted"
+    assert verdict(rl.jackknife(wave, np.mean), SERIAL) == "noted"
+    assert verdict(rl.bootstrap(wave, np.mean, **FEW), SERIAL) == "grave"
+    assert finding(rl.association_test(wave, wave**3, **FEW), SERIAL)
+
+
+def test_sorted_rows_are_exempt_even_with_ties_but_time_is_no_measurement():
+    tied, x = np.sort(np.exp(bell(400)).round(1)), series(0.7)
+    for order in tied, tied[::-1]:
+        assert not finding(rl.sign_flip_test(order, **FEW), SERIAL)
+        assert not finding(rl.permutation_test((order, order + 1), **FEW), SERIAL)
+        assert not finding(rl.association_test(order, x, **FEW), SERIAL)
+        assert not finding(rl.association_test(x, order, **FEW), SERIAL)
+        assert not finding(rl.jackknife(np.c_[order, x], lambda t: t[:, 1].mean()), SERIAL)
+    months = np.cumsum(np.resize([31, 28, 31, 30], 400))
+    assert finding(rl.association_test(months, x + months, **FEW), SERIAL)
+    assert not finding(rl.association_test(months, bell(400) + months, **FEW), SERIAL)
+
+
+@pytest.mark.parametrize(
+    ("rest", "threshold"),
+    [(bell(200).clip(-2, 2) ** 3, 0.2), (bell(2000), 0.6)],
+    ids=["far values", "a formula"],
+)
+def test_heavy_tails_begin_at_one_rows_share_of_the_variance(rest, threshold):
+    def share(far):
+        squares = stats.zscore(np.r_[rest, far]) ** 2
+        return squares.max() / squares.sum()
+
+    fars = around(threshold, share, (0, 1e4))
+    under, over = (rl.bootstrap(np.r_[rest, far], np.mean, **FEW) for far in fars)
+    assert not finding(under, "heavy-tails")
+    assert figures(over, "heavy-tails") == [100 * threshold]
+
+
+@pytest.mark.parametrize("power", [1, 2])
+def test_too_short_is_students_verdict_on_the_values_that_count(power):
+    def sample(n):
+        return np.sign(bell(n)) * np.abs(bell(n)) ** power
+
+    def df(n):
+        return (n - 1) * min(1, 2 / (stats.kurtosis(sample(n)) + 2))
+
+    def misses(n):
+        return 2 * stats.t.sf(stats.norm.isf(0.025) * np.sqrt(1 - 1 / n), df(n))
+
+    enough = next(n for n in range(20, 300) if misses(n) <= 1.25 * 0.05)
+    short, sound = (rl.bootstrap(sample(n), np.mean, **FEW) for n in (enough - 1, enough))
+    assert figures(short.interval("normal"), "too-short") == [round(df(enough - 1) + 1)]
+    assert not finding(short.interval("expanded"), "too-short")
+    assert not finding(sound.interval("normal"), "too-short")
+
+
+def test_too_short_checks_only_bca_for_a_statistic_of_your_own_on_over_100_rows():
+    for n, method, checked in (100, "normal", True), (101, "normal", False), (101, "bca", True):
+        result = rl.bootstrap(bell(n) ** 2, lambda x: x.var(), **FEW)
+        assert bool(finding(result.interval(method, 0.99), "too-short")) == checked
