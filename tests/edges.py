@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+import resamplelib as rl
+
 quiet = pytest.mark.filterwarnings("ignore::resamplelib.ResamplingWarning")
 
 
@@ -34,3 +36,22 @@ def figures(result, code):
     """The numbers in a finding's message."""
     message = finding(result, code).message
     return [float(x) for x in re.findall(r"(?<![\w.-])-?\d+(?:\.\d+)?", message)]
+
+
+class InTurn(rl.schemes.Scheme):
+    """Each resample is the next row, from the second onwards."""
+
+    intervals = ("percentile", "bc")
+
+    def __init__(self):
+        self.drawn = 0
+
+    def indices(self, n, count, rng):
+        self.drawn += count
+        return np.arange(self.drawn - count, self.drawn)[:, None] + 1
+
+
+def scripted(estimate, replicates):
+    """A bootstrap that has just this estimate and these replicates."""
+    data = np.concatenate([[estimate], replicates])
+    return rl.bootstrap(data, lambda x: x[0], scheme=InTurn(), n_resamples=len(replicates))

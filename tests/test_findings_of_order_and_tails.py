@@ -95,3 +95,36 @@ def test_too_short_checks_only_bca_for_a_statistic_of_your_own_on_over_100_rows(
     for n, method, checked in (100, "normal", True), (101, "normal", False), (101, "bca", True):
         result = rl.bootstrap(bell(n) ** 2, lambda x: x.var(), **FEW)
         assert bool(finding(result.interval(method, 0.99), "too-short")) == checked
+
+
+def test_serial_dependence_allows_for_the_number_of_columns_and_for_a_constant_group():
+    x = series(0.35, 100)
+    assert 2.8 < 10 * lag_one(x) < 3.9
+    assert finding(rl.jackknife(np.tile(x[:, None], 4), np.mean), SERIAL)
+    assert not finding(rl.jackknife(np.tile(x[:, None], 800), np.mean, delete=2, **FEW), SERIAL)
+    tenths = np.arange(400) // 40
+    steps = rl.permutation_test((series(0.7), tenths), None, (tenths, tenths), **FEW)
+    assert finding(steps, SERIAL)
+
+
+def test_heavy_tails_of_a_statistic_of_your_own_need_an_sd_far_above_the_quartiles():
+    def found(far, n=100):
+        return finding(
+            rl.jackknife(50 + np.r_[bell(n - 1), far], lambda x: x.mean()), "heavy-tails"
+        )
+
+    assert not found(14)
+    assert found(19)
+    assert found(-19)
+    assert found(300, n=8)
+    assert not found(300, n=7)
+
+
+def test_too_short_gives_way_to_a_finding_that_says_more():
+    for data in bell(9), series(0.9, 60) ** 3:
+        for interval in (
+            rl.bootstrap(data, np.mean, **FEW).interval("normal"),
+            rl.jackknife(data, np.mean).interval(),
+        ):
+            assert interval.diagnostics
+            assert not finding(interval, "too-short")

@@ -6,28 +6,9 @@ from scipy import stats
 
 import resamplelib as rl
 from resamplelib import schemes
-from tests.edges import around, bell, figures, finding, quiet, verdict
+from tests.edges import around, bell, figures, finding, quiet, scripted, verdict
 
 FEW = {"n_resamples": 20, "rng": 1}
-
-
-class InTurn(schemes.Scheme):
-    """Each resample is the next row, from the second onwards."""
-
-    intervals = ("percentile", "bc")
-
-    def __init__(self):
-        self.drawn = 0
-
-    def indices(self, n, count, rng):
-        self.drawn += count
-        return np.arange(self.drawn - count, self.drawn)[:, None] + 1
-
-
-def scripted(estimate, replicates):
-    """A bootstrap that has just this estimate and these replicates."""
-    data = np.concatenate([[estimate], replicates])
-    return rl.bootstrap(data, lambda x: x[0], scheme=InTurn(), n_resamples=len(replicates))
 
 
 @pytest.mark.parametrize("sign", [1, -1])
