@@ -41,7 +41,7 @@ def figures(result, code):
 class InTurn(rl.schemes.Scheme):
     """Each resample is the next row, from the second onwards."""
 
-    intervals = ("percentile", "bc")
+    intervals = ("percentile", "basic", "bc")
 
     def __init__(self):
         self.drawn = 0

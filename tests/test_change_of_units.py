@@ -136,3 +136,22 @@ def test_without_an_intercept_the_origin_matters(scheme):
     result = rl.regression_test(X, Y + 5, 0, scheme, intercept=False, **FEW)
     fit = sm.OLS(Y + 5, X).fit(cov_type="HC1" if scheme == "wild" else "nonrobust")
     assert (result.estimate, result.statistic) == pytest.approx((fit.params[0], fit.tvalues[0]))
+
+
+@pytest.mark.parametrize("name", ["means", "strata", "pooled strata"])
+def test_findings_at_a_huge_offset(name):
+    test, whole = TESTS[name], np.rint(8 * X)
+    assert words(test(whole + 2.0**52)) == words(test(whole))
+
+
+def test_ready_made_statistics_lose_no_digits_to_a_huge_offset():
+    x, y, offset = np.rint(8 * X), np.rint(8 * Y), 2.0**52
+    for statistic in statistics.correlation, statistics.welch_t, statistics.f_ratio:
+        assert statistic(x + offset, y + offset) == pytest.approx(statistic(x, y), rel=1e-12)
+
+
+def test_a_correlations_jackknife_survives_one_enormous_value_in_either_variable():
+    far = np.r_[X[:-1], 1e12]
+    for pair in (far, Y), (Y, far):
+        last = rl.jackknife(pair, statistics.correlation, paired=True).replicates[-1]
+        assert last == pytest.approx(np.corrcoef(X[:-1], Y[:-1])[0, 1])

@@ -44,3 +44,14 @@ GAPS = [3, 1, None, 1.5, None, 2]
 def test_what_is_at_fault_is_named(call, told):
     with pytest.raises((TypeError, ValueError), match=re.escape(told)):
         call()
+
+
+def test_a_refusal_gives_the_limit_that_applies():
+    with pytest.raises(ValueError, match="delete must be at most 2"):
+        rl.jackknife((X, X[:3]), lambda x, y: x.mean() - y.mean(), delete=3)
+    with pytest.raises(ValueError, match="over 500,000 tables"):
+        rl.table_test(np.full((10, 10), 10**5), method="exact")
+    with pytest.raises(TypeError, match="takes two samples"):
+        rl.sign_flip_test(X, statistic=rl.statistics.welch_t)
+    with pytest.raises(TypeError, match="failed on the data"):
+        rl.sign_flip_test(X, statistic=rl.statistics.difference(np.mean))

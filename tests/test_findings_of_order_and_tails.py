@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import signal, stats
+from scipy import optimize, signal, stats
 from statsmodels.tsa.stattools import acf
 
 import resamplelib as rl
@@ -98,8 +98,7 @@ def test_too_short_checks_only_bca_for_a_statistic_of_your_own_on_over_100_rows(
 
 
 def test_serial_dependence_allows_for_the_number_of_columns_and_for_a_constant_group():
-    x = series(0.35, 100)
-    assert 2.8 < 10 * lag_one(x) < 3.9
+    x = series(optimize.brentq(lambda rho: acf(series(rho, 100))[1] - 0.34, -0.5, 0.9), 100)
     assert finding(rl.jackknife(np.tile(x[:, None], 4), np.mean), SERIAL)
     assert not finding(rl.jackknife(np.tile(x[:, None], 800), np.mean, delete=2, **FEW), SERIAL)
     tenths = np.arange(400) // 40
@@ -128,3 +127,36 @@ def test_too_short_gives_way_to_a_finding_that_says_more():
         ):
             assert interval.diagnostics
             assert not finding(interval, "too-short")
+
+
+def test_one_column_is_enough_to_find_a_series_or_a_heavy_tail():
+    x = series(0.7)
+    result = rl.jackknife(np.c_[bell(400), x], lambda t: t.mean(axis=0))
+    assert figures(result, SERIAL) == [lag_one(x)]
+    wild = np.c_[bell(50), np.r_[bell(49), 99]]
+    assert finding(rl.jackknife(wild, lambda t: t.mean(axis=0)), "heavy-tails")
+
+
+def test_groups_that_were_sorted_within_their_strata_are_exempt():
+    x = np.tile(np.sort(np.exp(bell(50))), 2)
+    strata = np.arange(100) // 50
+    for values in x, -x:
+        assert not finding(
+            rl.permutation_test((values, values), None, (strata, strata), **FEW), SERIAL
+        )
+
+
+def test_too_short_judges_one_side_by_its_own_tail_and_advises_by_the_statistic():
+    x = np.exp(bell(30) / 2)
+    mean, own = (rl.bootstrap(x, f, **FEW) for f in (np.mean, lambda x: x.mean()))
+    for ask in (
+        lambda *a: mean.interval("normal", *a),
+        rl.jackknife(x, np.mean).interval,
+    ):
+        assert finding(ask(0.999, "less"), "too-short")
+        assert not finding(ask(0.7, "less"), "too-short")
+    remedies = [finding(r.interval("normal"), "too-short").remedy for r in (mean, own)]
+    assert ["calibrated" in remedy for remedy in remedies] == [False, True]
+    mixed = rl.bootstrap(np.c_[bell(90), bell(90) ** 3], lambda t: t.mean(axis=0), **FEW)
+    assert not finding(rl.bootstrap(bell(90), np.mean, **FEW).interval("normal"), "too-short")
+    assert finding(mixed.interval("normal"), "too-short")

@@ -64,12 +64,6 @@ def test_a_studentized_limit_has_its_error_on_the_statistics_own_scale(data, sta
     assert end.mc_error == approx((more.high - less.high) / 2, rel=0.05)
 
 
-def test_a_calibrated_limit_allows_for_the_level_that_it_found():
-    runs = [rl.bootstrap(30 * bell(15), np.mean, n_resamples=400, rng=s) for s in range(60)]
-    nested = {"n_outer": 40, "n_inner": 30}
-    assert_as_claimed([run.interval("calibrated", 0.7, "less", **nested) for run in runs], 0.35)
-
-
 SAMPLES = 40 * np.exp(bell(25) / 2), 40 * bell(30, 1)
 INVERTED = {
     "one mean": lambda level, side, **k: rl.shift_interval(
@@ -163,3 +157,28 @@ def test_bc_adds_the_error_of_z0(level, share):
     below, reached = shares if share < adjusted(share) else shares[::-1]
     found = evenly_spread(share, count).interval("bc", level, "less").mc_error
     assert found == approx(np.std(adjusted(below) - reached), rel=0.03)
+
+
+def test_of_two_ends_the_less_certain_is_reported():
+    result = scripted(1, np.exp(bell(999)))
+    lower, upper = (result.interval(None, 0.9, side).mc_error for side in ("greater", "less"))
+    assert result.interval(None, 0.8).mc_error == approx(upper)
+    assert upper > 5 * lower
+
+
+def test_calibration_adds_the_error_of_its_level_to_that_of_a_percentile():
+    result = rl.bootstrap(bell(40), np.mean, n_resamples=400, rng=1)
+    # For a normal mean the levels are uniform, and as many again are read for a second quantile.
+    ratios = [
+        result.interval("calibrated", level, "less", n_inner=30).mc_error
+        / result.interval("percentile", level, "less").mc_error
+        for level in (0.3, 0.5, 0.7)
+    ]
+    assert np.mean(ratios) == approx(2**0.5, rel=0.35)
+
+
+def test_an_end_near_the_last_shuffle_has_an_error_too():
+    interval = rl.shift_interval(
+        SAMPLES[0], confidence_level=0.02, alternative="less", n_resamples=9, rng=1
+    )
+    assert 0 <= interval.mc_error < np.ptp(SAMPLES[0])

@@ -244,3 +244,39 @@ def test_a_floor_on_the_p_values_matters_only_if_one_is_on_it_and_none_is_discov
             ):
                 assert (result.adjusted("fdr").min() > 0.05) == (count == 99)
     assert rl.multiple_test(np.c_[X + 9, noise][:5]).adjusted("fdr").min() > 0.05
+
+
+def test_a_column_that_one_sample_lacks_and_a_word_among_numbers():
+    frames = pd.DataFrame({"y": X, "g": np.arange(30)}), pd.DataFrame({"y": Y})
+    with pytest.raises(ValueError, match="names a column 'g'"):
+        rl.jackknife(frames, lambda a, b: a.y.mean() - b.y.mean(), clusters="g")
+    assert rl.runs_test(np.array(["a", 1, 1, "a"], dtype=object)).statistic == 3
+    with pytest.raises(ValueError, match="Only one kind"):
+        rl.runs_test([-np.inf, 1, -np.inf, 2, -np.inf], "median")
+
+
+def test_one_sample_whose_index_is_read_is_enough_to_refuse():
+    plain, dated = pd.DataFrame({"y": X}), pd.DataFrame({"y": Y}, index=range(1900, 1930))
+    with pytest.raises(ValueError, match="depends on the DataFrame's index"):
+        rl.jackknife((plain, dated), lambda a, b: a.y.mean() - b.y[b.index > 1910].sum())
+
+
+def test_a_statistic_that_fails_whole_is_not_told_to_mend_one_label():
+    def both(x):
+        return pd.Series({"a": x.mean(), "b": x.std()}) * (1 if X.max() in x else np.nan)
+
+    with pytest.warns(rl.ResamplingWarning, match=r"where it is defined\.$"):
+        rl.bootstrap(X, both, n_resamples=20, rng=1)
+
+
+def test_a_fit_that_is_exact_in_one_row_is_not_perfect():
+    result = rl.bootstrap_ols([-1, 0, 1, -1, 1], [-1, 0, 2, -2, 1], scheme="wild", **FEW)
+    assert result.standard_error.all()
+
+
+@quiet
+def test_several_thin_coefficients_report_the_most_that_any_rests_on():
+    labels = np.arange(120) % 40
+    result = rl.bootstrap_ols(np.c_[labels < 2, labels > 35], bell(120), clusters=labels, **FEW)
+    alone = rl.bootstrap_ols(labels > 35, bell(120), clusters=labels, **FEW)
+    assert figures(result, "few-treated") == figures(alone, "few-treated")

@@ -128,7 +128,9 @@ def test_many_columns_print_the_ten_most_significant_first():
 )
 @pytest.mark.parametrize("method", ["exact", "sampled"])
 def test_the_plot_of_many_columns_draws_max_ts_critical_values(rule, method):
-    table = np.random.default_rng(1).normal(np.linspace(-3, 2, 31), size=(8, 31))
+    table = np.random.default_rng(1).normal(
+        np.linspace(-3, 2, 31), size=((8 if method == "exact" else 30), 31)
+    )
     result = rl.multiple_test(table, method=method, n_resamples=79, rng=1, **rule)
     lines, extra = drawn(result).lines, method == "sampled"
     tails = result.null_distribution.reshape(result.n_arrangements, -1).T
@@ -176,6 +178,7 @@ def test_a_scheme_is_named(scheme, words):
 
 def test_smoothing_with_no_one_bandwidth_and_the_median_are_named():
     assert str(rl.schemes.Smoothed()) == str(rl.schemes.Smoothed([1, 2])) == "smoothed"
+    assert repr(rl.statistics.median) == "<statistic: median>"
     assert rl.statistics.median.__doc__ == "The middle value."
 
 

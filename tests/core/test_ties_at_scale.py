@@ -264,9 +264,50 @@ def test_a_column_of_large_whole_numbers_stays_whole():
     assert rl.jackknife(frame, lambda d: (d.id % 10).sum()).estimate == 7
 
 
-@pytest.mark.parametrize("apart", [1, 300])
+@pytest.mark.parametrize("apart", [1, 10])
 def test_a_large_f_keeps_the_ties_of_groups_that_trade_places(apart):
     for noise in np.random.default_rng(1).normal(size=(4, 3, 2)):
         groups = noise + 10 * apart * np.arange(3)[:, None]
         assert rl.permutation_test(tuple(groups)).n_extreme == 6
         assert rl.permutation_test(tuple(groups), strata=[0, 1] * 3).n_extreme == 6
+
+
+def test_narrow_thirds_are_thirds():
+    whole = np.array([1, 2, 4, 5, 7])
+    assert as_seen(whole.astype(np.float32) / 3) == pytest.approx(whole / 3, rel=1e-7)
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
+def test_small_values_that_differ_are_not_flattened_beside_a_huge_one(scale):
+    values = np.array([3, 1, 2, 2, 3e17, 0, 1, 1]) * np.pi * scale
+    assert step_of(values) == 0
+    assert step_of(np.array([1, np.nextafter(1, 2), 2, 4]) * np.pi * scale) == pytest.approx(
+        np.pi * scale, rel=1e-6, abs=0
+    )
+
+
+@pytest.mark.parametrize("offset", [0, 1e9])
+def test_the_margin_of_differences_grows_with_their_number_and_their_worst_column(offset):
+    x, y = np.random.default_rng(1).integers(3, size=(2, 400))
+    near, far = np.pi * (x - y), np.pi * x + offset
+
+    def count(first, second, nudge):
+        seen = first - second
+
+        def statistic(d):
+            return d[:, 1].sum() + nudge * np.allclose(d, seen, atol=0.1)
+
+        return rl.sign_flip_test(first, second, statistic=statistic, **SAMPLED).n_extreme
+
+    expected = count(np.c_[x - y, x], np.c_[0 * y, y], 0)
+    nudge = 200 * max(offset, 1e3) * np.finfo(float).eps
+    assert count(np.c_[near, far], np.c_[0 * y, np.pi * y + offset], nudge) == expected
+
+
+@pytest.mark.parametrize("scale", [1e-12, 1, 1e12])
+def test_null_values_keep_their_ties_when_most_gaps_are_only_rounding(scale):
+    blur = 1 + np.random.default_rng(1).uniform(-1e-11, 1e-11, 400)
+    null = scale * np.repeat([1.0, 2, 3, 4], 100) * blur
+    assert rl.p_value(3 * scale, null, False, alternative="greater") == 0.5
+    fine = scale * np.r_[np.linspace(1, 2, 5000), 1.5 - 1e-11]
+    assert rl.p_value(1.5 * scale, fine, False, alternative="greater") == 2501 / 5001

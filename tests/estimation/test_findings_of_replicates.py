@@ -194,3 +194,35 @@ def test_the_jackknife_warns_once_its_rounding_is_a_fifth_of_the_standard_error(
     assert sound.standard_error == pytest.approx(stats.sem(x), rel=0.3)
     with pytest.warns(rl.ResamplingWarning, match="multiplies rounding error"):
         rl.jackknife(x + offset * 2, np.mean, **keywords)
+
+
+def test_the_side_that_is_named_is_that_of_the_value_on_a_boundary():
+    z = bell(60)
+    assert "lies above" in finding(scripted([0, 0, 0], np.c_[z, -(z**2), z]), "boundary").message
+    assert "lies below" in finding(scripted([0, 0, 0], np.c_[z, z**2, z]), "boundary").message
+
+
+@pytest.mark.parametrize("scale", [1e-170, 1e170])
+def test_a_far_estimate_is_far_in_any_units(scale):
+    assert finding(scripted(9 * scale, scale * np.r_[9, bell(299)]), "far-estimate")
+
+
+@quiet
+def test_a_vector_needs_resamples_beyond_the_most_extreme_of_its_ends():
+    rows = np.c_[bell(30), np.exp(bell(30) ** 2 / 2)]
+    both = rl.bootstrap(rows, lambda t: t.mean(axis=0), n_resamples=999, rng=1)
+    assert not finding(
+        rl.bootstrap(bell(30), np.mean, n_resamples=999, rng=1).interval(), "few-resamples"
+    )
+    assert finding(both.interval("bca"), "few-resamples")
+
+
+def test_calibration_is_at_its_limit_only_when_it_needs_the_last_level():
+    result = rl.bootstrap(bell(30), np.mean, n_resamples=200, rng=1)
+    found = [result.interval("calibrated", level, n_inner=3) for level in (0.2, 0.9)]
+    assert [bool(finding(interval, "calibration-limit")) for interval in found] == [False, True]
+
+
+@quiet
+def test_a_constant_value_does_not_make_a_jackknife_look_rough():
+    assert not finding(rl.jackknife(bell(20), lambda x: [x.mean(), 1]), "not-smooth")

@@ -1,6 +1,5 @@
-"""What a scheme or an interval works out for itself, against the published rule."""
+"""What a scheme works out for itself, against the published rule."""
 
-import itertools
 import math
 
 import numpy as np
@@ -11,7 +10,7 @@ from statsmodels.tsa.stattools import acf
 
 import resamplelib as rl
 from resamplelib import schemes
-from tests.edges import bell, finding, quiet
+from tests.edges import bell, quiet
 
 pytestmark = quiet
 approx = pytest.approx
@@ -96,89 +95,10 @@ def test_a_model_that_agrees_with_the_estimate_adds_no_noise_of_its_own():
     assert result.bias == approx(result.replicates.mean() - 5)
 
 
-@pytest.mark.parametrize("n_inner", [2, 5])
-def test_calibration_stops_half_an_inner_resample_from_each_end(n_inner):
-    result = rl.bootstrap(np.exp(bell(20) / 3), np.mean, n_resamples=300, rng=1)
-    interval = result.interval("calibrated", 0.9, n_inner=n_inner)
-    assert tuple(interval) == approx(tuple(result.interval("percentile", 1 - 1 / (n_inner + 1))))
-    assert finding(interval, "calibration-limit")
-
-
-def test_inner_resamples_that_have_no_statistic_do_not_count_against_the_estimate():
-    x = bell(20)
-    result = rl.bootstrap(
-        x, lambda s: s.mean() if (s[0] > s[1]) == (x[0] > x[1]) else np.nan, n_resamples=300, rng=1
-    )
-    high = result.interval("calibrated", 0.75, "less", n_inner=40).high
-    assert np.mean(result.replicates < high) == approx(0.75, abs=0.13)
-
-
-def test_the_acceleration_leaves_out_about_a_thousand_groups_above_2000_rows():
-    def lengths_seen(*sizes):
-        seen = []
-
-        def statistic(*samples):
-            seen.append(tuple(map(len, samples)))
-            return sum(sample.sum() for sample in samples)
-
-        result = rl.bootstrap(tuple(map(bell, sizes)), statistic, n_resamples=2, rng=1)
-        method = result.acceleration_method
-        return method, (np.array(seen) < sizes).sum(axis=0).tolist()
-
-    assert lengths_seen(2000) == ("jackknife", [2000])
-    assert lengths_seen(1500, 995, 5) == ("grouped jackknife", [600, 398, 5])
-
-
-def test_the_expanded_interval_shares_the_variance_equally_if_the_jackknife_fails():
-    def statistic(x, y):
-        return x.mean() - y.mean() if len(x) == len(y) else np.nan
-
-    result = rl.bootstrap((bell(8), 3 * bell(8)), statistic, n_resamples=200, rng=1)
-    level = 1 - 2 * stats.norm.sf(stats.t.isf(0.1, 14) * (8 / 7) ** 0.5)
-    assert tuple(result.interval("expanded", 0.8)) == approx(
-        tuple(result.interval("percentile", level))
-    )
-
-
-def test_bca_levels_do_not_wrap_round_past_their_pole():
-    for sign, end, level in (1, 1, 1.0), (-1, 0, 0.0):
-        with pytest.warns(rl.ResamplingWarning, match="push a level"):
-            assert rl.bca_levels(sign * 1.0, sign * 0.4)[end] == level
-
-
-@pytest.mark.parametrize("method", ["percentile", "normal"])
-def test_ends_that_mirror_each_other_are_not_taken_for_one(method):
-    signs = np.resize([1.0, -1.0], 20)
-    low, high = rl.bootstrap(signs, np.mean, n_resamples=999, rng=1).interval(method, 0.8)
-    assert (low, high) == approx((-0.3, 0.3), abs=0.03)
-
-
 def test_a_family_whose_support_ends_at_the_data_takes_them():
     for x in np.pi * bell(9), 1e-12 * np.exp(bell(9)), 1e12 * np.exp(bell(9)):
         (model,) = fitted(schemes.Parametric(stats.uniform), x).models
         assert model.support() == approx((x.min(), x.max()), rel=1e-9, abs=0)
-
-
-def test_a_balanced_bootstrap_is_calibrated_by_ordinary_inner_resamples():
-    result = rl.bootstrap(bell(30), np.mean, False, schemes.Balanced(), n_resamples=300, rng=1)
-    high = result.interval("calibrated", 0.75, "less", n_inner=40).high
-    assert np.mean(result.replicates < high) == approx(0.75, abs=0.13)
-
-
-@pytest.mark.parametrize("delete", [1, 2, 4])
-def test_the_pseudovalues_of_a_mean_are_the_means_of_what_was_left_out(delete):
-    x = np.exp(bell(6))
-    left_out = sorted(map(np.mean, itertools.combinations(x, delete)))
-    assert sorted(rl.jackknife(x, np.mean, delete=delete).pseudovalues) == approx(left_out)
-
-
-@pytest.mark.parametrize("statistic", [np.std, np.var])
-def test_a_spread_of_thousands_of_ratings_is_studentized_as_its_log(statistic):
-    x = 30 * np.random.default_rng(1).choice(4, 3000, p=[0.6, 0.2, 0.1, 0.1])
-    result = rl.bootstrap(x, statistic, n_resamples=2000, rng=1)
-    reach = stats.norm.isf(0.1) * rl.jackknife(x, statistic).standard_error / result.estimate
-    found = np.log(np.array(result.interval("studentized", 0.8)) / result.estimate)
-    assert found == approx([-reach, reach], rel=0.15)
 
 
 def test_a_family_takes_independent_samples_and_a_simulation_may_return_a_list():
@@ -202,3 +122,22 @@ def test_shrinking_pulls_each_row_towards_the_mean_and_does_not_reflect_it():
     scheme = schemes.Smoothed(1e-9, shrink=True)
     drawn = rl.bootstrap(x, np.sort, scheme=scheme, n_resamples=5, rng=1).replicates
     assert np.abs(np.subtract.outer(drawn, x)).min(axis=-1).max() < 1e-7
+
+
+def test_m_out_of_n_scales_its_bias_and_error_back():
+    result = rl.bootstrap(bell(40), np.max, False, schemes.MOutOfN(10, 1), n_resamples=50, rng=1)
+    errors = (result.replicates - result.estimate) / 4
+    assert (result.bias, result.standard_error) == approx((errors.mean(), errors.std(ddof=1)))
+
+
+def test_mammens_weights_are_root_five_apart_and_agree_three_times_in_five():
+    result = rl.bootstrap_ols(np.empty((2, 0)), [-2, 2], scheme="wild", weights="mammen", rng=1)
+    gaps, counts = np.unique(result.replicates.round(9), return_counts=True)
+    assert gaps == approx([-(5**0.5), 0, 5**0.5])
+    assert counts / counts.sum() == approx([0.2, 0.6, 0.2], abs=0.025)
+
+
+def test_two_samples_of_which_only_one_has_few_values():
+    x, y = np.arange(3000) % 3, bell(200)
+    result = rl.bootstrap((x, y), rl.statistics.difference(np.var), n_resamples=100, rng=1)
+    assert result.standard_error == approx(np.std(y**2) / 200**0.5, rel=0.3)

@@ -174,3 +174,29 @@ def test_a_statistic_that_is_blind_to_direction_is_one_tailed_even_when_it_is_ze
         rl.sign_flip_test(np.c_[x, y], statistic=lambda d: (d > 0).sum(), **FEW),
     ]
     assert [verdict(result, "one-tailed") for result in sighted] == [None] * 6
+
+
+def test_an_association_is_turned_round_within_the_range_of_y():
+    x, y = np.arange(8.0), 100 + np.array([9.0, 0, 1, 2, 3, 4, 4, 5])
+
+    def within_range(a, b):
+        if b.min() < 100 or b.max() > 109:
+            raise ValueError("no such measurement")
+        return np.corrcoef(a, b)[0, 1] ** 2
+
+    assert verdict(rl.association_test(x, y, within_range, **FEW), "one-tailed") == "grave"
+
+
+def test_a_table_is_grave_only_if_all_of_the_few_columns_that_show_a_fault_are():
+    wave = np.sin(np.arange(200) / 4)
+    mild = np.resize([1, 1, 1, -1, -1, -1, 1, 1, 1, -1, -1], 200)
+    found = [
+        verdict(rl.multiple_test(np.c_[wave, x], **FEW), "serial-dependence") for x in (wave, mild)
+    ]
+    assert found == ["grave", "noted"]
+
+
+def test_the_columns_that_are_checked_begin_with_the_first():
+    table = np.tile(bell(30)[:, None], 32)
+    table[:, ::2] = np.exp(2 * table[:, ::2])
+    assert verdict(rl.multiple_test(table, **FEW), "asymmetry") == "grave"

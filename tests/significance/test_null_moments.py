@@ -154,3 +154,26 @@ def test_two_large_groups_of_two_values_have_the_hypergeometric_law(ones, sizes)
     taken = np.arange(law.support()[0], law.support()[1] + 1)
     assert result.null_distribution == approx(3 * (taken / sizes[0] - (ones - taken) / sizes[1]))
     assert result.null_weights == approx(law.pmf(taken), rel=1e-9, abs=0)
+
+
+def test_fishers_statistic_is_minus_the_log_of_the_tables_chance():
+    result = rl.table_test([[7, 2], [4, 10]], "fisher")
+    assert result.statistic == approx(-stats.hypergeom.logpmf(7, 23, 9, 11))
+
+
+@pytest.mark.parametrize("size", [30, 3000])
+def test_tables_that_are_equally_improbable_tie_however_large(size):
+    for gap in range(1, 9):
+        table = size + np.array([[gap, 7 - gap], [-gap, 7 + gap]])
+        assert rl.table_test(table, "fisher").pvalue == approx(stats.fisher_exact(table).pvalue)
+
+
+def test_a_shift_between_whole_numbers_and_others_is_not_counted_on_a_grid():
+    x, y = np.zeros(7), np.r_[-np.pi, -np.e, -1, -(2**0.5), 0.3, 3**0.5]
+    low, high = rl.shift_interval(x, y, confidence_level=0.8)
+    pvalues = [rl.permutation_test((x - d, y)).pvalue for d in (low - 1e-6, low, high, high + 1e-6)]
+    assert [p > 0.2 for p in pvalues] == [False, True, True, False]
+
+
+def test_runs_of_two_values_that_rounding_has_blurred():
+    assert rl.runs_test([0.1 + 0.2, 0.3, 1, 1, 0.3]).statistic == 3
