@@ -7,7 +7,7 @@ from scipy import signal
 
 import resamplelib as rl
 from resamplelib import schemes, statistics
-from tests.edges import bell, quiet
+from tests.edges import bell, finding, quiet
 
 pytestmark = quiet
 FEW = {"n_resamples": 60, "rng": 1}
@@ -155,3 +155,13 @@ def test_a_correlations_jackknife_survives_one_enormous_value_in_either_variable
     for pair in (far, Y), (Y, far):
         last = rl.jackknife(pair, statistics.correlation, paired=True).replicates[-1]
         assert last == pytest.approx(np.corrcoef(X[:-1], Y[:-1])[0, 1])
+
+
+@pytest.mark.parametrize("scale", [1e-100, 1e100])
+def test_few_treated_clusters_are_few_in_any_units(scale):
+    plain, changed = (
+        rl.bootstrap_ols(s * (LABELS == 0), Y, scheme="wild", clusters=LABELS, **FEW)
+        for s in (1, scale)
+    )
+    assert words(changed) == words(plain)
+    assert finding(changed, "few-treated")

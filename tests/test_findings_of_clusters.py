@@ -68,7 +68,7 @@ def test_a_slope_must_rest_on_six_clusters_or_a_quarter_of_them(count, threshold
 
 
 def test_of_several_terms_the_thinnest_counts_and_few_treated_rows_are_not_grave():
-    X = np.c_[np.arange(40) < 2, bell(40, 1)]
+    X = np.c_[np.arange(40) < 2, np.resize([1, -1], 40)]
     result = rl.regression_test(X, bell(40), [0, 1], "wild", **FEW)
     assert verdict(result, "few-treated") == "noted"
     assert figures(result, "few-treated") == [2, 40]

@@ -76,7 +76,7 @@ def test_heavy_tails_begin_at_one_rows_share_of_the_variance(rest, threshold):
 @pytest.mark.parametrize("power", [1, 2])
 def test_too_short_is_students_verdict_on_the_values_that_count(power):
     def sample(n):
-        return np.sign(bell(n)) * np.abs(bell(n)) ** power
+        return np.sort(np.sign(bell(n)) * np.abs(bell(n)) ** power)
 
     def df(n):
         return (n - 1) * min(1, 2 / (stats.kurtosis(sample(n)) + 2))
@@ -93,7 +93,7 @@ def test_too_short_is_students_verdict_on_the_values_that_count(power):
 
 def test_too_short_checks_only_bca_for_a_statistic_of_your_own_on_over_100_rows():
     for n, method, checked in (100, "normal", True), (101, "normal", False), (101, "bca", True):
-        result = rl.bootstrap(bell(n) ** 2, lambda x: x.var(), **FEW)
+        result = rl.bootstrap(np.sort(bell(n) ** 2), lambda x: x.var(), **FEW)
         assert bool(finding(result.interval(method, 0.99), "too-short")) == checked
 
 
@@ -147,7 +147,7 @@ def test_groups_that_were_sorted_within_their_strata_are_exempt():
 
 
 def test_too_short_judges_one_side_by_its_own_tail_and_advises_by_the_statistic():
-    x = np.exp(bell(30) / 2)
+    x = np.sort(np.exp(bell(30) / 2))
     mean, own = (rl.bootstrap(x, f, **FEW) for f in (np.mean, lambda x: x.mean()))
     for ask in (
         lambda *a: mean.interval("normal", *a),
@@ -157,6 +157,7 @@ def test_too_short_judges_one_side_by_its_own_tail_and_advises_by_the_statistic(
         assert not finding(ask(0.7, "less"), "too-short")
     remedies = [finding(r.interval("normal"), "too-short").remedy for r in (mean, own)]
     assert ["calibrated" in remedy for remedy in remedies] == [False, True]
-    mixed = rl.bootstrap(np.c_[bell(90), bell(90) ** 3], lambda t: t.mean(axis=0), **FEW)
-    assert not finding(rl.bootstrap(bell(90), np.mean, **FEW).interval("normal"), "too-short")
-    assert finding(mixed.interval("normal"), "too-short")
+    z = np.sort(bell(90))
+    mixed = rl.bootstrap(np.c_[z, z * np.abs(z)], lambda t: t.mean(axis=0), **FEW)
+    assert not finding(rl.bootstrap(z, np.mean, **FEW).interval("normal", 0.99), "too-short")
+    assert finding(mixed.interval("normal", 0.99), "too-short")

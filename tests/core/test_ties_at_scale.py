@@ -311,3 +311,15 @@ def test_null_values_keep_their_ties_when_most_gaps_are_only_rounding(scale):
     assert rl.p_value(3 * scale, null, False, alternative="greater") == 0.5
     fine = scale * np.r_[np.linspace(1, 2, 5000), 1.5 - 1e-11]
     assert rl.p_value(1.5 * scale, fine, False, alternative="greater") == 2501 / 5001
+
+
+def test_strata_at_very_different_levels_keep_their_small_differences():
+    strata = np.arange(8) % 2
+    values = np.array([5, 1, 2, 7, 4, 3, 0, 6]) ** 0.5
+    for statistic in None, rl.statistics.f_ratio:
+        plain, apart = (
+            rl.permutation_test(np.split(values + level * strata, 2), statistic, strata)
+            for level in (0, 1e9)
+        )
+        assert apart.n_extreme == plain.n_extreme
+        assert apart.statistic == pytest.approx(plain.statistic, rel=1e-4)

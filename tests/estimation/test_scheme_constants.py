@@ -141,3 +141,8 @@ def test_two_samples_of_which_only_one_has_few_values():
     x, y = np.arange(3000) % 3, bell(200)
     result = rl.bootstrap((x, y), rl.statistics.difference(np.var), n_resamples=100, rng=1)
     assert result.standard_error == approx(np.std(y**2) / 200**0.5, rel=0.3)
+
+
+def test_a_run_of_quiet_lags_must_fit_in_a_very_short_series():
+    for x in np.random.default_rng(1).normal(size=(20, 4)).cumsum(axis=1):
+        assert fitted(schemes.Stationary(), x).mean_length == approx(politis_white(x, 2))

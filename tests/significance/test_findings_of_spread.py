@@ -103,8 +103,8 @@ def test_spreads_that_do_no_harm_or_cannot_be_told(groups):
 
 def fan(n):
     """Regressions whose errors grow with the size of the tested predictor, by a power of it."""
-    x, z = bell(n, 2), bell(n, 3)
-    X, noise = np.c_[x + z / 2, z], np.sign(bell(n, 4)) * (2 + bell(n, 5) / 2)
+    x, z = np.sort(bell(n)), np.cos(2 * np.arange(n))
+    X, noise = np.c_[x + z / 2, z], np.resize([2, -2.5, 1.5, -1.5], n)
     return lambda power: (X, z + noise * np.abs(x) ** power)
 
 
@@ -130,7 +130,7 @@ def sandwich_evidence(X, y):
 )
 def test_errors_that_are_large_where_the_slope_is_decided(n, measure, threshold, expected):
     data = fan(n)
-    powers = around(threshold, lambda power: measure(*data(power)), (0, 2))
+    powers = around(threshold, lambda power: measure(*data(power)), (-0.5, 2))
     results = [rl.regression_test(*data(power), 0, **FEW) for power in powers]
     assert [verdict(result, CODE) for result in results] == expected
     assert figures(results[1], CODE) == [round(sandwich_excess(*data(powers[1])) ** 0.5, 1)]
