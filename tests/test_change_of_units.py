@@ -165,3 +165,10 @@ def test_few_treated_clusters_are_few_in_any_units(scale):
     )
     assert words(changed) == words(plain)
     assert finding(changed, "few-treated")
+
+
+@pytest.mark.parametrize("scale", [1e-170, 1e170])
+def test_strata_differ_in_any_units(scale):
+    values, medians = scale * (Y + 9 * LABELS), statistics.difference(np.median)
+    result = rl.permutation_test(np.split(values, 2), medians, LABELS, **SAMPLED)
+    assert finding(result, "strata-differ")

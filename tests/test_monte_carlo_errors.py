@@ -35,7 +35,9 @@ def test_the_delete_d_jackknife_has_the_errors_of_a_normal_mean_and_sd(delete):
 
 
 def test_a_jackknife_that_lists_every_subset_leaves_nothing_to_chance():
-    listed, drawn = (rl.jackknife(bell(10), np.std, delete=3, n_resamples=b) for b in (120, 119))
+    listed, drawn = (
+        rl.jackknife(bell(10), np.std, delete=3, n_resamples=b, rng=1) for b in (120, 119)
+    )
     assert listed.interval().mc_error == 0 < drawn.interval().mc_error
     assert rl.jackknife(bell(10), np.std).interval().mc_error == 0
 
@@ -182,3 +184,9 @@ def test_an_end_near_the_last_shuffle_has_an_error_too():
         SAMPLES[0], confidence_level=0.02, alternative="less", n_resamples=9, rng=1
     )
     assert 0 <= interval.mc_error < np.ptp(SAMPLES[0])
+
+
+def test_a_doubled_p_value_of_tied_columns_has_the_error_of_its_smaller_tail():
+    column = np.r_[1, 1, np.zeros(20)]
+    result = rl.multiple_test(column, two_sided="doubled", method="sampled", n_resamples=999, rng=1)
+    assert result.mc_error == approx([2 * stats.binom.std(999, 1 / 4) / 999], rel=0.1)

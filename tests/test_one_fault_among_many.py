@@ -70,7 +70,7 @@ REFUSED = {
     "must return one number: the": lambda: rl.monte_carlo_test(
         1, lambda rng: None if rng.random() < 0.03 else 1, n_resamples=2000, rng=1
     ),
-    "return one number: the statistic": lambda: rl.monte_carlo_test(1, lambda rng: [1, 2]),
+    "return one number: the statistic": lambda: rl.monte_carlo_test(1, lambda rng: [1, 2], rng=1),
     "must return a real number": lambda: beside_a_mean(lambda x: None),
     "names a column": lambda: rl.permutation_test(
         (pd.DataFrame({"g": X}), pd.DataFrame({"g": Y})), lambda a, b: 0, "h"
@@ -280,3 +280,14 @@ def test_several_thin_coefficients_report_the_most_that_any_rests_on():
     result = rl.bootstrap_ols(np.c_[labels < 2, labels > 35], bell(120), clusters=labels, **FEW)
     alone = rl.bootstrap_ols(labels > 35, bell(120), clusters=labels, **FEW)
     assert figures(result, "few-treated") == figures(alone, "few-treated")
+
+
+@quiet
+def test_replicates_that_all_equal_the_estimate_are_half_below_it():
+    assert beside_a_mean(lambda x: 1).z0[1] == 0
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@quiet
+def test_infinite_replicates_are_passed_over_in_silence_by_the_other_checks():
+    assert not finding(beside_a_mean(infinite_at_times), "far-estimate")

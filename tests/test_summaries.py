@@ -96,7 +96,7 @@ def test_tables_and_regressions_name_their_test():
     assert title(rl.table_test(table)) == "Table test"
     assert rows(rl.table_test(table))["p-value"] == f"{34 / 70:.4g} (two-sided, upper tail)"
     assert rows(rl.table_test(table, alternative="greater"))["p-value"].endswith("(greater)")
-    design, few = np.column_stack([bell(30, k) for k in range(2, 8)]), {"n_resamples": 9}
+    design, few = np.column_stack([bell(30, k) for k in range(2, 8)]), {"n_resamples": 9, "rng": 1}
     one = rl.regression_test(X, Y, 0, **few)
     assert title(one) == "Freedman-Lane test of 'x1'"
     assert list(rows(one))[:2] == ["coefficient", "t"]
@@ -172,7 +172,7 @@ def test_the_jackknife_and_the_bootstrap():
     ],
 )
 def test_a_scheme_is_named(scheme, words):
-    result = rl.bootstrap(X, rl.statistics.quantile(0.4), scheme=scheme, n_resamples=9)
+    result = rl.bootstrap(X, rl.statistics.quantile(0.4), scheme=scheme, n_resamples=9, rng=1)
     assert title(result) == f"Bootstrap of quantile(0.4): {words}, 9 resamples"
 
 

@@ -91,7 +91,7 @@ def test_null_values_that_were_worked_out_elsewhere_tie_to_ten_digits(scale):
 def test_a_grid_is_found_whatever_its_step_so_that_a_large_test_is_exact(step, origin):
     x, y = np.random.default_rng(1).choice([0, 2, 5, 9, 14], size=(2, 25))
     whole, result = (
-        rl.permutation_test(((x + o) * s, (y + o) * s), n_resamples=1)
+        rl.permutation_test(((x + o) * s, (y + o) * s), n_resamples=1, rng=1)
         for s, o in ((1, 0), (step, origin))
     )
     assert (result.method, result.n_extreme) == ("exact", whole.n_extreme)

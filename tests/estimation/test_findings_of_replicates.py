@@ -226,3 +226,8 @@ def test_calibration_is_at_its_limit_only_when_it_needs_the_last_level():
 @quiet
 def test_a_constant_value_does_not_make_a_jackknife_look_rough():
     assert not finding(rl.jackknife(bell(20), lambda x: [x.mean(), 1]), "not-smooth")
+
+
+def test_with_two_inner_resamples_the_middle_level_is_no_limit():
+    result = rl.bootstrap(bell(30), np.mean, n_resamples=200, rng=1)
+    assert not finding(result.interval("calibrated", 0.5, "less", n_inner=2), "calibration-limit")

@@ -70,7 +70,7 @@ def test_automatic_noise_has_the_columns_correlation_and_shrinking_keeps_mean_an
 
 def test_shrinking_leaves_a_constant_column_alone():
     scheme = schemes.Smoothed(shrink=True)
-    result = rl.bootstrap(np.c_[bell(9), np.ones(9)], np.ravel, scheme=scheme, n_resamples=5)
+    result = rl.bootstrap(np.c_[bell(9), np.ones(9)], np.ravel, scheme=scheme, n_resamples=5, rng=1)
     assert (result.replicates[:, 1::2] == 1).all()
 
 
@@ -105,9 +105,9 @@ def test_a_family_takes_independent_samples_and_a_simulation_may_return_a_list()
     gap, normal = rl.statistics.difference(np.mean), schemes.Parametric(stats.norm)
     models = fitted(normal, (bell(9), 5 + bell(9)), gap).models
     assert [model.mean() for model in models] == approx([0, 5])
-    assert rl.bootstrap(bell(9), np.mean, True, normal, n_resamples=2).scheme.models
+    assert rl.bootstrap(bell(9), np.mean, True, normal, n_resamples=2, rng=1).scheme.models
     listed = schemes.Parametric(lambda x, rng: list(x + 9))
-    assert rl.bootstrap(bell(9), np.mean, False, listed, n_resamples=9).bias == approx(9)
+    assert rl.bootstrap(bell(9), np.mean, False, listed, n_resamples=9, rng=1).bias == approx(9)
 
 
 def test_a_simulation_of_your_own_is_measured_from_the_estimate():
