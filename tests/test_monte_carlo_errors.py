@@ -190,3 +190,7 @@ def test_a_doubled_p_value_of_tied_columns_has_the_error_of_its_smaller_tail():
     column = np.r_[1, 1, np.zeros(20)]
     result = rl.multiple_test(column, two_sided="doubled", method="sampled", n_resamples=999, rng=1)
     assert result.mc_error == approx([2 * stats.binom.std(999, 1 / 4) / 999], rel=0.1)
+
+
+def test_an_end_beyond_the_last_replicate_is_not_called_certain():
+    assert evenly_spread(0.5, 50).interval("percentile", 0.99999, "less").mc_error > 0

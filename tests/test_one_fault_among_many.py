@@ -42,7 +42,9 @@ REFUSED = {
     "infinite on the data": lambda: beside_a_mean(lambda x: np.inf),
     "NaN on the data": lambda: beside_a_mean(lambda x: np.nan),
     "no standard error for a normal": lambda: beside_a_mean(infinite_at_times).interval("normal"),
-    "positive standard error.*got 0": lambda: beside_a_mean(lambda x: 1).interval("studentized"),
+    r"positive standard error.*got 0\.0\. ": lambda: beside_a_mean(lambda x: 1).interval(
+        "studentized"
+    ),
     "needs a positive standard error": lambda: beside_a_mean(
         np.std, standard_error=lambda x: [1, np.inf]
     ).interval("studentized"),

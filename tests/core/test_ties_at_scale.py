@@ -137,6 +137,7 @@ def test_narrow_floats_are_read_as_the_decimals_that_they_stand_for(dtype, meant
     assert as_seen(np.array(meant, dtype)) == pytest.approx(meant, rel=1e-14, abs=0)
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_narrow_floats_that_are_no_short_decimals_keep_their_digits():
     mixed = np.array([np.pi, np.e, 0, 0.001234, -567.8, 0.12345], np.float32)
     assert as_seen(mixed).tolist() == [*mixed[:2].tolist(), 0, 0.001234, -567.8, float(mixed[5])]
@@ -323,3 +324,8 @@ def test_strata_at_very_different_levels_keep_their_small_differences():
         )
         assert apart.n_extreme == plain.n_extreme
         assert apart.statistic == pytest.approx(plain.statistic, rel=1e-4)
+
+
+def test_whole_numbers_are_no_grid_once_their_sums_could_be_rounded():
+    assert step_of(np.r_[np.arange(9.0), 3e14]) == 0
+    assert step_of(np.r_[np.arange(9.0), 3e12]) == pytest.approx(1, rel=0.01)
