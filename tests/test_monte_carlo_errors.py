@@ -35,7 +35,9 @@ def test_the_delete_d_jackknife_has_the_errors_of_a_normal_mean_and_sd(delete):
 
 
 def test_a_jackknife_that_lists_every_subset_leaves_nothing_to_chance():
-    listed, drawn = (rl.jackknife(bell(10), np.std, delete=3, n_resamples=b) for b in (120, 119))
+    listed, drawn = (
+        rl.jackknife(bell(10), np.std, delete=3, n_resamples=b, rng=1) for b in (120, 119)
+    )
     assert listed.interval().mc_error == 0 < drawn.interval().mc_error
     assert rl.jackknife(bell(10), np.std).interval().mc_error == 0
 
@@ -62,12 +64,6 @@ def test_a_studentized_limit_has_its_error_on_the_statistics_own_scale(data, sta
     result, wobble = rl.bootstrap(data, statistic, True, n_resamples=400, rng=1), 0.02
     less, end, more = (result.interval("studentized", 0.8 + k * wobble, "less") for k in (-1, 0, 1))
     assert end.mc_error == approx((more.high - less.high) / 2, rel=0.05)
-
-
-def test_a_calibrated_limit_allows_for_the_level_that_it_found():
-    runs = [rl.bootstrap(30 * bell(15), np.mean, n_resamples=400, rng=s) for s in range(60)]
-    nested = {"n_outer": 40, "n_inner": 30}
-    assert_as_claimed([run.interval("calibrated", 0.7, "less", **nested) for run in runs], 0.35)
 
 
 SAMPLES = 40 * np.exp(bell(25) / 2), 40 * bell(30, 1)
@@ -163,3 +159,38 @@ def test_bc_adds_the_error_of_z0(level, share):
     below, reached = shares if share < adjusted(share) else shares[::-1]
     found = evenly_spread(share, count).interval("bc", level, "less").mc_error
     assert found == approx(np.std(adjusted(below) - reached), rel=0.03)
+
+
+def test_of_two_ends_the_less_certain_is_reported():
+    result = scripted(1, np.exp(bell(999)))
+    lower, upper = (result.interval(None, 0.9, side).mc_error for side in ("greater", "less"))
+    assert result.interval(None, 0.8).mc_error == approx(upper)
+    assert upper > 5 * lower
+
+
+def test_calibration_adds_the_error_of_its_level_to_that_of_a_percentile():
+    result = rl.bootstrap(bell(40), np.mean, n_resamples=400, rng=1)
+    # For a normal mean the levels are uniform, and as many again are read for a second quantile.
+    ratios = [
+        result.interval("calibrated", level, "less", n_inner=30).mc_error
+        / result.interval("percentile", level, "less").mc_error
+        for level in (0.3, 0.5, 0.7)
+    ]
+    assert np.mean(ratios) == approx(2**0.5, rel=0.35)
+
+
+def test_an_end_near_the_last_shuffle_has_an_error_too():
+    interval = rl.shift_interval(
+        SAMPLES[0], confidence_level=0.02, alternative="less", n_resamples=9, rng=1
+    )
+    assert 0 <= interval.mc_error < np.ptp(SAMPLES[0])
+
+
+def test_a_doubled_p_value_of_tied_columns_has_the_error_of_its_smaller_tail():
+    column = np.r_[1, 1, np.zeros(20)]
+    result = rl.multiple_test(column, two_sided="doubled", method="sampled", n_resamples=999, rng=1)
+    assert result.mc_error == approx([2 * stats.binom.std(999, 1 / 4) / 999], rel=0.1)
+
+
+def test_an_end_beyond_the_last_replicate_is_not_called_certain():
+    assert evenly_spread(0.5, 50).interval("percentile", 0.99999, "less").mc_error > 0

@@ -96,7 +96,7 @@ def test_tables_and_regressions_name_their_test():
     assert title(rl.table_test(table)) == "Table test"
     assert rows(rl.table_test(table))["p-value"] == f"{34 / 70:.4g} (two-sided, upper tail)"
     assert rows(rl.table_test(table, alternative="greater"))["p-value"].endswith("(greater)")
-    design, few = np.column_stack([bell(30, k) for k in range(2, 8)]), {"n_resamples": 9}
+    design, few = np.column_stack([bell(30, k) for k in range(2, 8)]), {"n_resamples": 9, "rng": 1}
     one = rl.regression_test(X, Y, 0, **few)
     assert title(one) == "Freedman-Lane test of 'x1'"
     assert list(rows(one))[:2] == ["coefficient", "t"]
@@ -128,7 +128,9 @@ def test_many_columns_print_the_ten_most_significant_first():
 )
 @pytest.mark.parametrize("method", ["exact", "sampled"])
 def test_the_plot_of_many_columns_draws_max_ts_critical_values(rule, method):
-    table = np.random.default_rng(1).normal(np.linspace(-3, 2, 31), size=(8, 31))
+    table = np.random.default_rng(1).normal(
+        np.linspace(-3, 2, 31), size=((8 if method == "exact" else 30), 31)
+    )
     result = rl.multiple_test(table, method=method, n_resamples=79, rng=1, **rule)
     lines, extra = drawn(result).lines, method == "sampled"
     tails = result.null_distribution.reshape(result.n_arrangements, -1).T
@@ -170,12 +172,13 @@ def test_the_jackknife_and_the_bootstrap():
     ],
 )
 def test_a_scheme_is_named(scheme, words):
-    result = rl.bootstrap(X, rl.statistics.quantile(0.4), scheme=scheme, n_resamples=9)
+    result = rl.bootstrap(X, rl.statistics.quantile(0.4), scheme=scheme, n_resamples=9, rng=1)
     assert title(result) == f"Bootstrap of quantile(0.4): {words}, 9 resamples"
 
 
 def test_smoothing_with_no_one_bandwidth_and_the_median_are_named():
     assert str(rl.schemes.Smoothed()) == str(rl.schemes.Smoothed([1, 2])) == "smoothed"
+    assert repr(rl.statistics.median) == "<statistic: median>"
     assert rl.statistics.median.__doc__ == "The middle value."
 
 

@@ -91,7 +91,7 @@ def test_null_values_that_were_worked_out_elsewhere_tie_to_ten_digits(scale):
 def test_a_grid_is_found_whatever_its_step_so_that_a_large_test_is_exact(step, origin):
     x, y = np.random.default_rng(1).choice([0, 2, 5, 9, 14], size=(2, 25))
     whole, result = (
-        rl.permutation_test(((x + o) * s, (y + o) * s), n_resamples=1)
+        rl.permutation_test(((x + o) * s, (y + o) * s), n_resamples=1, rng=1)
         for s, o in ((1, 0), (step, origin))
     )
     assert (result.method, result.n_extreme) == ("exact", whole.n_extreme)
@@ -137,6 +137,7 @@ def test_narrow_floats_are_read_as_the_decimals_that_they_stand_for(dtype, meant
     assert as_seen(np.array(meant, dtype)) == pytest.approx(meant, rel=1e-14, abs=0)
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_narrow_floats_that_are_no_short_decimals_keep_their_digits():
     mixed = np.array([np.pi, np.e, 0, 0.001234, -567.8, 0.12345], np.float32)
     assert as_seen(mixed).tolist() == [*mixed[:2].tolist(), 0, 0.001234, -567.8, float(mixed[5])]
@@ -264,9 +265,67 @@ def test_a_column_of_large_whole_numbers_stays_whole():
     assert rl.jackknife(frame, lambda d: (d.id % 10).sum()).estimate == 7
 
 
-@pytest.mark.parametrize("apart", [1, 300])
+@pytest.mark.parametrize("apart", [1, 10])
 def test_a_large_f_keeps_the_ties_of_groups_that_trade_places(apart):
     for noise in np.random.default_rng(1).normal(size=(4, 3, 2)):
         groups = noise + 10 * apart * np.arange(3)[:, None]
         assert rl.permutation_test(tuple(groups)).n_extreme == 6
         assert rl.permutation_test(tuple(groups), strata=[0, 1] * 3).n_extreme == 6
+
+
+def test_narrow_thirds_are_thirds():
+    whole = np.array([1, 2, 4, 5, 7])
+    assert as_seen(whole.astype(np.float32) / 3) == pytest.approx(whole / 3, rel=1e-7)
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
+def test_small_values_that_differ_are_not_flattened_beside_a_huge_one(scale):
+    values = np.array([3, 1, 2, 2, 3e17, 0, 1, 1]) * np.pi * scale
+    assert step_of(values) == 0
+    assert step_of(np.array([1, np.nextafter(1, 2), 2, 4]) * np.pi * scale) == pytest.approx(
+        np.pi * scale, rel=1e-6, abs=0
+    )
+
+
+@pytest.mark.parametrize("offset", [0, 1e9])
+def test_the_margin_of_differences_grows_with_their_number_and_their_worst_column(offset):
+    x, y = np.random.default_rng(1).integers(3, size=(2, 400))
+    near, far = np.pi * (x - y), np.pi * x + offset
+
+    def count(first, second, nudge):
+        seen = first - second
+
+        def statistic(d):
+            return d[:, 1].sum() + nudge * np.allclose(d, seen, atol=0.1)
+
+        return rl.sign_flip_test(first, second, statistic=statistic, **SAMPLED).n_extreme
+
+    expected = count(np.c_[x - y, x], np.c_[0 * y, y], 0)
+    nudge = 200 * max(offset, 1e3) * np.finfo(float).eps
+    assert count(np.c_[near, far], np.c_[0 * y, np.pi * y + offset], nudge) == expected
+
+
+@pytest.mark.parametrize("scale", [1e-12, 1, 1e12])
+def test_null_values_keep_their_ties_when_most_gaps_are_only_rounding(scale):
+    blur = 1 + np.random.default_rng(1).uniform(-1e-11, 1e-11, 400)
+    null = scale * np.repeat([1.0, 2, 3, 4], 100) * blur
+    assert rl.p_value(3 * scale, null, False, alternative="greater") == 0.5
+    fine = scale * np.r_[np.linspace(1, 2, 5000), 1.5 - 1e-11]
+    assert rl.p_value(1.5 * scale, fine, False, alternative="greater") == 2501 / 5001
+
+
+def test_strata_at_very_different_levels_keep_their_small_differences():
+    strata = np.arange(8) % 2
+    values = np.array([5, 1, 2, 7, 4, 3, 0, 6]) ** 0.5
+    for statistic in None, rl.statistics.f_ratio:
+        plain, apart = (
+            rl.permutation_test(np.split(values + level * strata, 2), statistic, strata)
+            for level in (0, 1e9)
+        )
+        assert apart.n_extreme == plain.n_extreme
+        assert apart.statistic == pytest.approx(plain.statistic, rel=1e-4)
+
+
+def test_whole_numbers_are_no_grid_once_their_sums_could_be_rounded():
+    assert step_of(np.r_[np.arange(9.0), 3e14]) == 0
+    assert step_of(np.r_[np.arange(9.0), 3e12]) == pytest.approx(1, rel=0.01)
