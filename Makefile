@@ -55,6 +55,7 @@ colab: $(COLAB)/.requirements ## run the notebooks and the live explorers on Col
 		--nbval-lax book tests/display/test_explorers_live.py
 
 validate: $(READY) ## run the simulation study of size and coverage
+	$(BIN)/python $(INSTALL) --constraint requirements.txt --editable ".[validate]"
 	$(BIN)/python -m benchmarks.validate
 
 bench: $(READY) ## time resamplelib beside other libraries

@@ -32,7 +32,7 @@ from .core.arithmetic import (
 )
 from .core.arrays import is_pandas
 from .core.inputs import Data, as_sample, as_sample_or_words, as_vector
-from .core.statistic import Quick, Scale, Statistic, are_arrays
+from .core.statistic import Observed, Quick, Scale, Statistic, are_arrays
 from .shortcuts import leave_one_out, samplers
 
 __all__ = [
@@ -241,7 +241,7 @@ def difference(stat: Callable[[Any], Any]) -> Statistic:
     )
     if not (inner.linear and made.for_pairs):
         return made
-    pairs = replace(made.for_pairs, standard_error=lambda x, y: mean_error(x - y))
+    pairs = replace(made.for_pairs, linear=True, standard_error=lambda x, y: mean_error(x - y))
     return replace(made, linear=True, for_pairs=pairs)
 
 
@@ -309,6 +309,33 @@ def recognize(statistic: Any, name: str = "statistic") -> Statistic:
             return replace(known, function=function)
     label = getattr(statistic, "__name__", "<lambda>")
     return Statistic("statistic" if label == "<lambda>" else label, statistic)
+
+
+def identify(observed: Observed, data: Data) -> Statistic | None:
+    """Find the ready-made statistic, if any, that the caller's own is written out by hand.
+
+    The two must agree on the data, and on two made-up sets of the same sizes.
+    """
+    own, samples = observed.statistic, data.samples
+    if own.quick.batch or observed.value.ndim or not are_arrays(samples, ndim=1):
+        return None
+    rng = np.random.default_rng(0)
+    trials = [samples, *([rng.lognormal(0, 2, len(x)) - k for x in samples] for k in (0, 2))]
+    candidates = [difference(mean), ratio(mean), difference(median)] + [correlation] * data.paired
+    if len(samples) == 1:
+        candidates = [mean, sd, variance, recognize(np.std), recognize(np.var)]
+        evenly = own.tried_on([np.linspace(0, 1, len(samples[0]))])  # whose q-quantile is q
+        if evenly and not evenly.value.ndim and 0 <= evenly.value <= 1:
+            candidates.append(quantile(round(float(evenly.value), 12)))
+    seen = [own.tried_on(trial) for trial in trials]
+    for candidate in candidates:
+        known = suited_to(candidate, data) if candidate.arity == len(samples) else None
+        both = zip(trials, seen, strict=True)
+        if known and all(
+            o and Observed(known, o.value).repeats_on(trial, 1e-12) for trial, o in both
+        ):
+            return known
+    return None
 
 
 def converter(statistic: Any) -> Callable[[Any, str], Any]:

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import resamplelib as rl
-from resamplelib.estimation import intervals
+from resamplelib.estimation import methods
 
 X = np.random.default_rng(1).normal(size=60)
 
@@ -34,8 +34,8 @@ def test_the_scheme(made):
 
 
 def test_the_interval(made, monkeypatch):
-    monkeypatch.setitem(intervals.METHODS, *made["entry"].popitem())
-    scheme = rl.schemes.Balanced()._with(intervals=intervals.allowed("rows"))
+    monkeypatch.setitem(methods.METHODS, *made["entry"].popitem())
+    scheme = rl.schemes.Balanced()._with(intervals=methods.allowed("rows"))
     ours = rl.bootstrap(X, np.mean, scheme=scheme, rng=1).interval("symmetric-basic")
     assert tuple(ours) == pytest.approx(
         X.mean() + np.array([-1.96, 1.96]) * X.std() / 60**0.5, abs=0.01

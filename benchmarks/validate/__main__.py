@@ -3,7 +3,7 @@
 import argparse
 
 from ..report import publish
-from . import blocks, coverage, designs, errors, findings, many, silence, size
+from . import blocks, coverage, designs, errors, findings, formulas, many, real, silence, size
 
 SAMPLES = 2000
 PARTS = {
@@ -12,6 +12,8 @@ PARTS = {
     "hard": silence.hard_report,
     "sound": silence.sound_report,
     "diagnostics": findings.report,
+    "real": real.report,
+    "formulas": formulas.report,
     "coverage": coverage.report,
     "designs": designs.report,
     "calibrated": coverage.calibrated_report,

@@ -31,6 +31,7 @@ SAMPLES: dict[str, Callable[[np.random.Generator], list[np.ndarray]]] = {
     "one sample of 20, skewed (**not symmetric**)": lambda g: [curves(g, 20, skewed=True)],
     "20 + 20": lambda g: [curves(g, 20), curves(g, 20)],
     "10 + 30, skewed": lambda g: [curves(g, n, skewed=True) for n in (10, 30)],
+    "10 + 40, **correlation 0 against 0.98**": lambda g: [curves(g, 10, 0), curves(g, 40, 0.98)],
     "10 + 30, **SD 3 against 1**": lambda g: [3 * curves(g, 10), curves(g, 30)],
     "20 + 20, skewed, **SD 2 against 1**": lambda g: [
         k * curves(g, 20, skewed=True) for k in (2, 1)

@@ -14,8 +14,7 @@ from ..core.statistic import Observed
 _ONE_TAILED = Finding(
     "one-tailed",
     "The statistic looks like F or chi-square, which a difference in either direction makes "
-    "larger. A two-sided p-value doubles its tail, and counts unusually close agreement as "
-    "evidence too.",
+    "larger, so a two-sided p-value doubles its tail and counts close agreement as evidence too.",
     "If only large values are evidence, pass alternative='greater'.",
     grave=True,
 )
@@ -66,4 +65,16 @@ def of_expected_counts(table: np.ndarray) -> Iterator[Finding]:
             "rough-approximation",
             f"An expected count is only {least:.2g}, so the curve may be far from the true null.",
             "Use method='auto'.",
+        )
+
+
+def one_sided_null(low: Any, high: Any, center: float, name: str) -> Iterator[Finding]:
+    """Check that the absolute rule measures from a point between the null's `low` and `high`."""
+    if np.any((low < high) & ((low > center) | (high < center))):
+        yield Finding(
+            "one-tailed",
+            f"two_sided='absolute' measures distance from 0, but every null value of {name!r} is "
+            "on one side of 0, so only one tail was counted.",
+            "Use two_sided='doubled', or for a statistic like F, alternative='greater'.",
+            grave=True,
         )

@@ -1,8 +1,10 @@
-"""Rows that are taken to be independent, but whose order matters."""
+"""Rows that are taken to be independent, but whose order matters.
+
+Their order cannot tell a series from a sorted file, so as a rule it earns only a note.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,96 +16,103 @@ from ..core.doubt import Finding
 from ..core.influence import Jackknife
 from ..core.inputs import Data, Stratum
 from ..core.statistic import Observed, are_arrays
-from .spreads import GRAVE, NOTABLE, residuals
+from .spreads import GRAVE, NOTABLE, about_means, residuals
 
 FEWEST_FOR_LAGS = 15
-BEYOND_DOUBT = 4.0  # standard errors; a simulation of sound data should not be full of warnings
 PAIRING = (
-    "If the samples' rows belong together, pass paired=True. Put weights, or any other column "
-    "that the statistic reads, into data."
+    "If the samples' rows belong together pass paired=True, and put weights or any other column "
+    "that the statistic reads into data"
 )
+_IF_A_SERIES = "resample it in blocks, with schemes.Stationary()"
 
 
-def of_groups(pooled: np.ndarray, splits: Splits) -> Iterator[Finding]:
+def is_timed(*samples: Any) -> bool:
+    """Say whether one of the caller's samples, or of their pandas indexes, is indexed by time."""
+    kinds = {type(getattr(sample, "index", sample)).__name__ for sample in samples}
+    return bool(kinds & {"DatetimeIndex", "PeriodIndex", "TimedeltaIndex"})
+
+
+def of_groups(pooled: np.ndarray, splits: Splits, timed: bool) -> Iterator[Finding]:
     """Check the order of the rows in each group, unless it was sorted, whole or within strata."""
     cuts, series = np.cumsum(splits.sizes)[:-1], []
     each = (np.split(a, cuts) for a in (pooled, splits.stratum_of, residuals(pooled, splits)))
     for values, strata, left in zip(*each, strict=True):
-        order = np.argsort(strata, kind="stable")
-        steps = np.diff(values[order])[np.diff(strata[order]) == 0]
-        if (steps > 0).any() and (steps < 0).any():
+        if timed or not _in_order(values, strata):
             series.append(left)
-    yield from of_series(series)
+    yield from of_series(series, timed)
 
 
-def of_series(series: Sequence[np.ndarray]) -> Iterator[Finding]:
+def of_series(series: Sequence[np.ndarray], timed: bool) -> Iterator[Finding]:
     """Check that the values of each series are independent of their neighbours."""
-    series = [x for x in series if not is_monotone(x)]
-    r, n = lag_one(*series), sum(map(len, series))
-    if r > least_lag_one(n, z=2.2):
-        yield _serial(
-            f"Neighbouring rows are alike (lag-1 correlation {r:.2f}), as in a series that drifts "
-            "or trends, but the test treats them as independent",
-            "Work with the means of long stretches or of clusters, or bootstrap with "
-            "schemes.Stationary().",
-            grave=r > least_lag_one(n, BEYOND_DOUBT) and _inflation(r) > GRAVE,
-        )
+    series = [x for x in series if timed or not is_monotone(x)]
+    if (r := lag_one(*series)) > least_lag_one(sum(map(len, series)), z=2.2):
+        yield _alike(r, timed)
 
 
-def of_pairs(x: Any, y: Any, regression: bool = False) -> Iterator[Finding]:
-    """Check that two variables do not both follow the order of the rows."""
-    if not are_arrays((x, y), ndim=1) or len(x) < FEWEST_FOR_LAGS:
-        return
-    if (was_sorted(x) and not is_monotone(y)) or (was_sorted(y) and not is_monotone(x)):
-        return  # rows that were filed by one variable have no order of their own
-    # Against time itself a trend is the very thing tested, so it is what remains that counts.
-    x, y = (_detrended(b, a) if counts_time(a) else b for a, b in ((y, x), (x, y)))
-    first, second = lag_one(x), lag_one(y)
-    each = min(abs(first), abs(second)) > 2 / math.sqrt(len(x))
-    if each and _inflation(first * second) > NOTABLE:
-        finding = _serial(
-            f"Both variables follow the order of the rows (lag-1 correlations {first:.2f} and "
-            f"{second:.2f}), and two such series often correlate by chance",
-            "Test the changes from row to row, or bootstrap the pairs with schemes.Stationary(). "
-            "If the rows come in kinds, test each kind by itself.",
-            grave=_inflation(first * second) > GRAVE,
-        )
-        remedy = "Use scheme='wild', with long stretches of rows as its clusters."
-        yield replace(finding, remedy=remedy) if regression else finding
+def of_estimate(data: Data, strata: list[Stratum], jackknife: Jackknife) -> Iterator[Finding]:
+    """Check the rows of an estimate. If they are alike, ask whether the statistic feels it.
 
-
-def of_estimate(
-    data: Data, strata: list[Stratum], jackknife: Jackknife, grave_from: float = 0.0
-) -> Iterator[Finding]:
-    """Check that rows which are taken to be independent do not resemble their neighbours.
-
-    If they do, the jackknife says whether the statistic feels it, as a slope does not feel a trend
-    in its predictor. The finding is grave from `grave_from` standard errors.
+    A slope, for one, does not feel a trend in its predictor.
     """
+    timed = is_timed(*data.indexes)
     for part, n in enumerate(data.sizes):
+        codes = np.arange(n)  # a row that is in none of the strata is one by itself
+        for owner, rows in strata:
+            codes[rows if owner == part else []] = rows[0]
         columns = [column for owner, column in data.columns() if owner == part]
-        if any(was_sorted(column) for column in columns):
+        if not timed and any(_in_order(x, codes) and not counts_time(x) for x in columns):
             continue
-        found = _strongest([column for column in columns if not counts_time(column)])
+        moved = [about_means(x, codes) for x in columns if not counts_time(x)]
+        found = max(map(lag_one, moved), default=0.0)
         # The strongest of many columns is strong by chance, so its chance is shared among them.
         least = least_lag_one(n, -special.ndtri(special.ndtr(-2.8) / max(len(columns) / 4, 1)))
-        if abs(found) > least and (influence := jackknife()) and not influence.grouped:
+        if found > least and (influence := jackknife()) and not influence.grouped:
             felt = np.zeros((n, influence.values[0][0].size))
             for (owner, rows), shares in zip(strata, influence.shares(), strict=True):
                 if owner == part:
                     felt[rows] = shares.reshape(len(rows), -1)
-            found = _strongest(list(felt.T))
-        if abs(found) > least:
-            yield Finding(
-                "serial-dependence",
-                f"Neighbouring rows are not independent (lag-1 correlation {found:.2f}), but this "
-                f"scheme treats them so: the interval is likely to be too "
-                f"{'narrow' if found > 0 else 'wide'}.",
-                "Resample a series in blocks, with bootstrap and schemes.Stationary(), and groups "
-                "as clusters. If the rows were merely filed by kind, ignore this.",
-                grave=abs(found) > least_lag_one(n, grave_from),
-            )
+            found = max(map(lag_one, felt.T))
+        if found > least:
+            yield _alike(found, timed)
             return
+
+
+def _alike(r: float, timed: bool) -> Finding:
+    if timed:
+        remedy = f"The index is a time, so {_IF_A_SERIES}."
+    else:
+        remedy = (
+            "If the file is only sorted, ignore this, or name its groups with strata= or "
+            f"schemes.Stratified; if it is a series, {_IF_A_SERIES}."
+        )
+    seen = f"Neighbouring rows are alike (lag-1 correlation {r:.2f}), but are taken as independent."
+    return Finding("serial-dependence", seen, remedy, grave=timed)
+
+
+def of_pairs(x: Any, y: Any, timed: bool, regression: bool = False) -> Iterator[Finding]:
+    """Check that two variables do not both follow the order of the rows."""
+    if not are_arrays((x, y), ndim=1) or len(x) < FEWEST_FOR_LAGS:
+        return
+    filed = (was_sorted(x) and not is_monotone(y)) or (was_sorted(y) and not is_monotone(x))
+    if filed and not timed:
+        return  # rows that were filed by one variable have no order of their own
+    # Against time itself a trend is the very thing tested, so it is what remains that counts.
+    x, y = (_detrended(b, a) if counts_time(a) else b for a, b in ((y, x), (x, y)))
+    first, second = lag_one(x), lag_one(y)
+    if min(first, second) > 2 / math.sqrt(len(x)) and _inflation(first * second) > NOTABLE:
+        # A series that wanders keeps each step. In a file of groups, the next row takes it back.
+        wander = min(lag_one(np.diff(x)), lag_one(np.diff(y))) > -0.1 - 1.5 / math.sqrt(len(x))
+        mend = "test the changes from row to row"
+        if regression:
+            mend = "use scheme='wild', with long stretches of rows as its clusters"
+        yield Finding(
+            "serial-dependence",
+            f"Both variables follow the order of the rows (lag-1 correlations {first:.2f} and "
+            f"{second:.2f}), and two such series often correlate by chance.",
+            f"If the file is only sorted by group, allow for the groups"
+            f"{' with strata=' * (not regression)}; if it is a series, {mend}.",
+            grave=bool(timed or (wander and _inflation(first * second) > GRAVE)),
+        )
 
 
 def of_statistic(
@@ -122,21 +131,11 @@ def of_statistic(
             yield Finding(
                 "row-order",
                 "The statistic changes when the rows are put in another order, so it matches them "
-                "by position with another sample, with something outside the data, or with their "
-                "neighbours. The resamples break that match, and say little about the estimate.",
-                f"{PAIRING} Resample a series in blocks.",
+                "by position with something, and the resamples break that match.",
+                f"{PAIRING}; resample a series in blocks.",
                 grave=True,
             )
             return
-
-
-def _serial(seen: str, remedy: str, grave: bool) -> Finding:
-    return Finding(
-        "serial-dependence",
-        f"{seen}: p-values are too small, and intervals too short.",
-        f"{remedy} If a treatment was allotted to each row at random, ignore this.",
-        grave=grave,
-    )
 
 
 def _detrended(values: np.ndarray, time: np.ndarray) -> np.ndarray:
@@ -151,10 +150,6 @@ def _inflation(r: float) -> float:
     return (1 + r) / (1 - r)
 
 
-def _strongest(columns: list[np.ndarray]) -> float:
-    return max(map(lag_one, columns), key=abs, default=0.0)
-
-
 def lag_one(*series: np.ndarray) -> float:
     """Return the correlation between neighbouring values, pooled over the series."""
     span = max((float(np.ptp(x)) for x in series), default=0.0)
@@ -167,6 +162,13 @@ def lag_one(*series: np.ndarray) -> float:
 def least_lag_one(n: int, z: float) -> float:
     """Return the size from which a lag-1 correlation of n values matters and is z errors out."""
     return max(0.15, z / math.sqrt(n)) if n >= FEWEST_FOR_LAGS else math.inf
+
+
+def _in_order(values: np.ndarray, strata: np.ndarray) -> bool:
+    """Spot values that run one way, whole or within each stratum."""
+    rows = np.argsort(strata, kind="stable")
+    steps = np.diff(values[rows])[np.diff(strata[rows]) == 0]
+    return not ((steps > 0).any() and (steps < 0).any())
 
 
 def is_monotone(column: np.ndarray) -> bool:

@@ -12,6 +12,7 @@ from ..core.ties import count_distinct, share_below
 from .order import PAIRING
 from .shapes import largest_share
 
+AUTO = "Use the bootstrap's interval('auto'), which allows for that."
 FEWEST_DISTINCT = 15
 FEWEST_IN_TAIL = 10
 
@@ -26,7 +27,7 @@ def far_estimate(table: np.ndarray, center: Any, tolerance: Any) -> Iterator[Fin
             "far-estimate",
             "The estimate lies far outside its own replicates, so the resamples are not like the "
             "data and no interval from them can be trusted.",
-            f"{PAIRING} A statistic that repeated rows upset needs schemes.Smoothed().",
+            f"{PAIRING}; if repeated rows upset the statistic, use schemes.Smoothed().",
             grave=True,
         )
 
@@ -38,23 +39,16 @@ def boundary(table: np.ndarray, center: Any, tolerance: Any, model: bool) -> Ite
     above, below = ((side * gaps > tolerance).any(axis=0) for side in (1, -1))
     if not (lopsided := above != below).any():
         return
-    side = "below" if above[lopsided.argmax()] else "above"
-    if model:
-        yield Finding(
-            "one-sided",
-            f"No replicate lies {side} the estimate, so an interval read straight from the "
-            "replicates cannot reach that side of it.",
-            "Use method='basic' if the estimate is an edge of the model; if not, check the model.",
-            grave=True,
-        )
-    else:
-        yield Finding(
-            "boundary",
-            f"The estimate is on a boundary: no replicate lies {side} it, as happens for a maximum "
-            "or a minimum. Resamples do not then behave like new samples, however large n is.",
-            "Use schemes.MOutOfN(m, rate) or a parametric model, with the basic interval.",
-            grave=True,
-        )
+    yield Finding(
+        "boundary",
+        f"The estimate is on a boundary: no replicate lies "
+        f"{'below' if above[lopsided.argmax()] else 'above'} it, as for a maximum or a minimum, "
+        "so no percentile of the replicates can reach that side of it.",
+        "Use interval('auto') if the estimate is an edge of the model; if not, check the model."
+        if model
+        else "Use schemes.MOutOfN(m, rate) or a parametric model, and then interval('auto').",
+        grave=True,
+    )
 
 
 def off_center(table: np.ndarray, center: Any, estimate: Any, smoothed: bool) -> Iterator[Finding]:
@@ -86,14 +80,23 @@ def wild_replicates(table: np.ndarray) -> Iterator[Finding]:
             )
 
 
-def few_distinct(table: np.ndarray, tolerance: Any) -> Iterator[Finding]:
+def is_scarce(samples: Any) -> bool:
+    """Say whether a sample of 0s and 1s has too few of either for resampling to go by."""
+    return any(min(x.sum(), len(x) - x.sum()) < FEWEST_IN_TAIL for x in samples)
+
+
+def few_distinct(table: np.ndarray, tolerance: Any, n: int, scarce: bool) -> Iterator[Finding]:
+    """Check for ties, which leave fewer distinct replicates than even a median of n would have."""
     fewest = min(map(count_distinct, table.T, tolerance))
-    if fewest < min(FEWEST_DISTINCT, len(table) / 4):
+    few = fewest < min(FEWEST_DISTINCT, len(table) / 4, max(n / 3, 4))
+    if few or scarce:
+        seen = f"The replicates take only {fewest} distinct value{'s' * (fewest > 1)}"
         yield Finding(
             "few-distinct",
-            f"The replicates take only {fewest} distinct value{'s' * (fewest > 1)}, so the "
-            "interval's ends move in jumps and its level is rough.",
-            "For a quantile of measurements try schemes.Smoothed(); for counts, an exact method.",
+            f"{'A sample has under 10 of one outcome' if scarce else seen}, so the "
+            "standard error and any interval that is read from the replicates are rough.",
+            "For proportions or a quantile, interval('auto') inverts a test instead.",
+            grave=few and fewest <= 3,
         )
 
 
@@ -102,15 +105,16 @@ def few_resamples(count: int, beyond: float) -> tuple[Finding, ...]:
     if beyond >= FEWEST_IN_TAIL - 1e-6:
         return ()
     needed = (count + 1) * FEWEST_IN_TAIL / max(beyond, 1e-9)
-    remedy = "Lower the confidence level, or try the studentized interval."
+    remedy = "Lower confidence_level."
     if needed < 1e6:
         digits = -int(math.log10(needed)) + 1
         remedy = f"Raise n_resamples to about {round(needed, digits):,.0f} or more."
     message = (
         f"With {count:,} resamples, fewer than {FEWEST_IN_TAIL} lie beyond an end of the "
-        "interval, so that end will move from one seed to the next."
+        "interval, so that end will move from one seed to the next"
+        + (", and is cut short at the most extreme of them." if beyond < 1 - 1e-6 else ".")
     )
-    return (Finding("few-resamples", message, remedy),)
+    return (Finding("few-resamples", message, remedy, grave=bool(beyond < 1 - 1e-6)),)
 
 
 def saturated(tail: float, n_inner: int) -> Iterator[Finding]:
@@ -121,7 +125,7 @@ def saturated(tail: float, n_inner: int) -> Iterator[Finding]:
             "In too many resamples no inner replicate reached the estimate, so calibration would "
             "move an end further out if it could, and the interval is likely to be too short on "
             "that side.",
-            "Compare the studentized interval, lower the confidence level, or collect more data.",
+            "Compare interval('auto'), or lower confidence_level.",
         )
 
 
@@ -132,8 +136,21 @@ def memorized(apparent: float, out_of_bag: float, is_score: bool) -> Iterator[Fi
         if 5 * left < lost > 1e-20:
             yield Finding(
                 "memorized",
-                "The model fits its own rows far better than others. Most rows of the data are in "
-                "each resample too, so the corrected and .632 estimates are likely to flatter it.",
+                "The model fits its own rows far better than others, and most rows of the data are "
+                "in each resample, so the corrected and .632 estimates are likely to flatter it.",
                 "Rely on .632+, or on cross_validate.",
                 grave=10 * left < lost,
             )
+
+
+def tuned(model: Any) -> Iterator[Finding]:
+    """Check for an estimator, or a step of one, that cross-validates inside its own fit."""
+    steps = [model, *getattr(model, "get_params", dict)().values()]
+    if inner := [type(step).__name__ for step in steps if hasattr(step, "cv")]:
+        yield Finding(
+            "memorized",
+            f"{inner[0]} tunes itself by cross-validation, and in a resample copies of one row "
+            "land on both sides of its folds, so the refits favour settings that memorize.",
+            "Use cross_validate, or fix the settings first.",
+            grave=True,
+        )

@@ -19,9 +19,9 @@ from ..core.statistic import Observed
 from . import order, spreads
 
 
-def of_signs(differences: np.ndarray, mean: bool) -> Iterator[Finding]:
+def of_signs(differences: np.ndarray, mean: bool, timed: bool) -> Iterator[Finding]:
     """Check differences whose signs are flipped. Skewness matters less to a `mean` as n grows."""
-    yield from order.of_series([differences])
+    yield from order.of_series([differences], timed)
     n = len(differences)
     if n < 8 or not np.ptp(differences):
         return
@@ -37,26 +37,29 @@ def of_signs(differences: np.ndarray, mean: bool) -> Iterator[Finding]:
             "asymmetry",
             f"The values are skewed to the {'right' if skewness > 0 else 'left'}, but flipping "
             "signs assumes symmetry, so it may reject a centre that is true.",
-            "Use sign_test for a median, or the studentized bootstrap interval for a mean. If a "
-            "treatment was allotted at random within pairs, the test is valid as it is.",
+            "Unless a treatment was assigned at random within pairs, use sign_test for a median, "
+            "or the bootstrap's interval('auto') for a mean.",
         )
 
 
-def of_columns(table: np.ndarray, splits: Splits) -> Iterator[Finding]:
+def of_columns(table: np.ndarray, splits: Splits, timed: bool) -> Iterator[Finding]:
     """Check up to 16 columns. One may fail by chance, so report what over a quarter show."""
     one = len(splits.sizes) == 1
     columns, seen = table.T[:: -(-table.shape[1] // 16)], defaultdict(list)
     for column in columns:
-        for finding in of_signs(column, mean=False) if one else order.of_groups(column, splits):
+        found = of_signs(column, False, timed) if one else order.of_groups(column, splits, timed)
+        for finding in found:
             seen[finding.code].append(finding)
     for first, *others in seen.values():
         if (share := (1 + len(others)) / len(columns)) > 1 / 4:
-            grave = all(f.grave for f in (first, *others)) or (share > 1 / 2 and len(columns) >= 8)
-            remedy = spreads.OF_MANY if first.code == "asymmetry" else first.remedy
-            message = f"This is so in many columns. {first.message}"
+            grave, remedy = first.grave, first.remedy
+            if first.code == "asymmetry":
+                grave, remedy = share > 1 / 2 and len(columns) >= 8, spreads.OF_MANY
+            message = f"In many columns, {first.message[0].lower()}{first.message[1:]}"
             yield replace(first, message=message, remedy=remedy, grave=grave)
     if not one:
-        yield from spreads.of_columns(table[:, :: -(-table.shape[1] // 256)], splits.sizes)
+        some = table[:, :: -(-table.shape[1] // 256)]
+        yield from [*spreads.of_columns(some, splits.sizes)] or spreads.of_links(some, splits.sizes)
 
 
 def constant_columns(constant: np.ndarray, x: Any) -> Iterator[Finding]:
@@ -65,8 +68,8 @@ def constant_columns(constant: np.ndarray, x: Any) -> Iterator[Finding]:
         yield Finding(
             "constant-column",
             f"{constant.sum():,} of the {len(constant):,} columns never vary: "
-            f"{options.listed(labels.tolist())}. There t is taken as 0, and p as 1, unless one "
-            "sample's constant is not 0, which makes t infinite.",
+            f"{options.listed(labels.tolist())}, so their t is 0, or infinite for one sample that "
+            "is not at 0.",
             "Check that they are measurements, and drop them if not.",
             grave=True,
         )
@@ -77,9 +80,9 @@ def totals_included(table: np.ndarray) -> Iterator[Finding]:
     if any(totals):
         yield Finding(
             "totals-included",
-            f"The last {'row' if totals[0] else 'column'} is the sum of the others. If it holds "
-            "their totals, it is being tested as one more category.",
-            "Leave the totals out.",
+            f"The last {'row' if totals[0] else 'column'} is the sum of the others, and is being "
+            "tested as one more category.",
+            "If it holds their totals, leave it out.",
             grave=all(totals),
         )
 
@@ -132,14 +135,26 @@ def extreme_quantile(q: float | None, n: int) -> Iterator[Finding]:
             "extreme-quantile",
             f"With chance {short:.0%}, a sample of {n} does not reach the population's {q:g} "
             "quantile at all, and then no resample does.",
-            "Ask for a less extreme quantile, collect more data, or fit a model of the tail.",
+            "Use interval('auto'), which gives only the limits that these data can set.",
             grave=True,
+        )
+
+
+def no_limit(q: Any, ends: list[float]) -> Iterator[Finding]:
+    """Explain an end of the order-statistic interval that is infinite."""
+    if sides := ["upper" if end > 0 else "lower" for end in ends if math.isinf(end)]:
+        yield Finding(
+            "extreme-quantile",
+            f"These data give no {' or '.join(sides)} limit, since a sample of this size too often "
+            f"does not reach the population's {q:g} quantile.",
+            "Ask for a less extreme quantile, collect more data, or fit a model of the tail.",
         )
 
 
 def not_smooth(influence: Influence, data: Data, quantile: bool) -> Iterator[Finding]:
     """Check that the jackknife's replicates take as many values as the data would allow."""
-    columns = np.concatenate(influence.values).reshape(sum(data.sizes), -1).T
+    values = np.concatenate(influence.values)
+    columns = values.reshape(len(values), -1).T
     steps = min(len(np.unique(column)) for column in columns)
     varied = min((len(np.unique(column)) for _, column in data.columns()), default=0)
     if quantile or steps <= min(3 * len(data.sizes), varied - 2):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,59 +16,38 @@ from ..core.influence import Influence, degrees_of_freedom
 from ..core.inputs import Data, Stratum
 from ..core.linear import Design, effective_units
 from ..core.statistic import Observed
+from .replicates import AUTO
 
-FEWEST_ROWS = 10
-FEWEST_CLUSTERS = 20
-FEWEST_BLOCKS = 8
+#: Below these, a sample of such units is too small for most intervals.
+FEWEST = {"rows": 10, "clusters": 20, "blocks": 8, "rows to a stratum": 5}
+CODES = {"clusters": "few-clusters", "blocks": "few-blocks"}
 MOST_HOLDERS = 4  # a level that five units hold is missing from under 1% of resamples
-#: What to try when an interval is too short, by the statistic's own `advice`.
-_LONGER: dict[str | None, str] = {
-    "studentized": "Ask for 'studentized'.",
-    "percentile": "Ask for 'expanded'.",
-    "bootstrap": "Use the bootstrap's studentized interval.",
-}
 
 
 def few_units(sizes: list[int], n_strata: int, clusters: int) -> Iterator[Finding]:
     """Check the number of rows, or of clusters."""
-    n = min(sizes)
-    if clusters:
-        if clusters < FEWEST_CLUSTERS:
-            yield Finding(
-                "few-clusters",
-                f"There are only {clusters} clusters, and it is they, not the rows, that are "
-                "the sample: most intervals will be too narrow.",
-                "The studentized interval holds up best, but only more clusters will cure it.",
-            )
-    elif n < FEWEST_ROWS:
-        yield Finding(
-            "small-sample",
-            f"A sample of {n} shows too little of its population, so most intervals will be too "
-            "narrow.",
-            "The studentized interval holds up best; an exact test or a sound model is safer.",
-        )
-    elif (size := sum(sizes) / n_strata) < 5:
-        yield Finding(
-            "small-sample",
-            f"The strata average {size:.1f} rows, and resampling k rows shrinks their variance by "
-            "(k - 1) / k, so most intervals will be too narrow.",
-            "The expanded and studentized intervals allow for that; or merge similar strata.",
-        )
+    counts = {"rows": min(sizes), "rows to a stratum": sum(sizes) / n_strata}
+    for unit, count in {"clusters": clusters}.items() if clusters else counts.items():
+        if count < FEWEST[unit]:
+            yield _small(count, unit, AUTO)
+            return
 
 
 def few_blocks(blocks: float) -> Iterator[Finding]:
-    if blocks < FEWEST_BLOCKS:
-        yield Finding(
-            "few-blocks",
-            f"The series is only {blocks:.1f} blocks long, so the resamples are too "
-            "much alike and the interval is likely to be too narrow.",
-            "Use shorter blocks if the dependence allows, or a time-series model.",
-        )
+    if blocks < FEWEST["blocks"]:
+        yield _small(blocks, "blocks", "For a mean, use interval('auto'), which allows for that.")
 
 
-def too_short(
-    influence: Influence, reach: Any, tail: float, advice: str | None
-) -> Iterator[Finding]:
+def _small(count: float, unit: str, remedy: str, code: str | None = None) -> Finding:
+    return Finding(
+        code or CODES.get(unit, "small-sample"),
+        f"With only {round(count, 1):g} {unit}, the resamples are too much alike, so they are "
+        "likely to understate the error.",
+        remedy,
+    )
+
+
+def too_short(influence: Influence, reach: Any, tail: float) -> Iterator[Finding]:
     """Check an interval that goes `reach` jackknife standard errors out, to leave this `tail`.
 
     A standard error that rests on few rows is itself unsteady, and Student's t says how often the
@@ -84,7 +64,7 @@ def too_short(
             "too-short",
             f"The standard error rests in effect on only {np.min(df) + 1:.0f} values, so this "
             "interval is likely to be too short.",
-            _LONGER.get(advice, "Ask for 'studentized' or 'calibrated'."),
+            AUTO,
         )
 
 
@@ -95,22 +75,11 @@ def of_wild_test(
     units = codes.max() + 1
     kind = "clusters" if clustered else "rows"
     if (effective := effective_units(added, codes).min()) < min(6, units / 4):
-        yield Finding(
-            "few-treated",
-            f"The estimate rests in effect on {effective:.0f} of the {units} {kind}, as when few "
-            "are treated. The test may then almost never reject, even a false null, or may reject "
-            "a true one too often.",
-            "If the treatment was allotted at random, compare the clusters' means with "
-            "permutation_test. Otherwise only more such clusters will cure it.",
-            grave=clustered,
-        )
-    if units < 10:
-        coarse = f", and with signs a two-sided p-value cannot be under {2 / 2**units:.2g}"
-        yield Finding(
-            "few-clusters",
-            f"With only {units} {kind} the test's level is rough{coarse * signs}.",
-            "Use weights='webb' for finer p-values. " * signs + "Distrust a borderline result.",
-        )
+        seen = f"The estimate rests in effect on {effective:.0f} of the {units} {kind}"
+        yield replace(_few_treated(seen), grave=clustered)
+    elif units < 10:
+        finer = f"; for a two-sided p-value under {2 / 2**units:.2g}, use weights='webb'"
+        yield _small(units, kind, f"Distrust a borderline result{finer * signs}.", "few-clusters")
 
 
 def thin_coefficients(design: Design, codes: np.ndarray, names: list[str]) -> Iterator[Finding]:
@@ -137,10 +106,10 @@ def _few_treated(seen: str) -> Finding:
     """Word the finding that a comparison rests on a few of the clusters."""
     return Finding(
         "few-treated",
-        f"{seen}, as when few are treated. Their own errors can hardly be seen, however many "
-        "other clusters there are, so the interval is likely to be much too short.",
-        "If the treatment was allotted at random, compare the clusters' means with "
-        "permutation_test or shift_interval. Otherwise only more such clusters will cure it.",
+        f"{seen}, as when few are treated, so an interval can be much too short, and a test far "
+        "off its level, however many others there are.",
+        "If the treatment was assigned at random, compare the clusters' means with "
+        "permutation_test or shift_interval.",
         grave=True,
     )
 

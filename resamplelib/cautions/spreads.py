@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
+from ..core.arithmetic import relative
 from ..core.arrangements import Splits
 from ..core.doubt import Finding
 
@@ -14,8 +15,8 @@ from ..core.doubt import Finding
 NOTABLE = 1.25
 GRAVE = 2.0
 OF_MANY = (
-    "The largest of many statistics feels this far more than one test does. A log scale may help. "
-    "If a treatment was allotted at random, the test of no effect at all is valid as it is."
+    "Unless a treatment was assigned at random, read a rejection as a difference of some kind, and "
+    "try a log scale."
 )
 
 
@@ -41,10 +42,9 @@ def of_groups(pooled: np.ndarray, splits: Splits, ranks: bool = False) -> Iterat
         yield Finding(
             "unequal-spreads",
             f"A small group is the more variable, so chance moves the groups' centres "
-            f"{math.sqrt(excess):.1f} times as far apart as shuffling does. As a comparison of "
-            "centres, p-values are too small and intervals too short.",
-            "Use Welch's t-test, or bootstrap the difference and ask for interval('studentized'). "
-            "Shuffling statistics.welch_t with two_sided='absolute' comes close.",
+            f"{math.sqrt(excess):.1f} times as far apart as shuffling does, and p-values are too "
+            "small or intervals too short.",
+            "To compare centres, bootstrap their difference and use interval('auto').",
             grave=bool(excess > GRAVE and evidence > 3.5),
         )
 
@@ -53,8 +53,7 @@ def of_columns(table: np.ndarray, sizes: list[int]) -> Iterator[Finding]:
     """Compare how far the two groups' rows lie from their medians, over all columns together."""
     moved = np.vstack([x - np.median(x, axis=0) for x in np.split(table, sizes[:1])])
     scale = np.abs(moved).mean(axis=0)
-    # With two values, equal means make equal spreads.
-    varied = ((table > table.min(axis=0)) & (table < table.max(axis=0))).any(axis=0) & (scale > 0)
+    varied = _varied(table) & (scale > 0)
     if min(sizes) < 4 or not varied.any():
         return
     moved = moved[:, varied] / scale[varied]
@@ -67,11 +66,36 @@ def of_columns(table: np.ndarray, sizes: list[int]) -> Iterator[Finding]:
     if (p := scipy.stats.mannwhitneyu(wide, narrow, method="asymptotic").pvalue) < 0.01:
         yield Finding(
             "unequal-spreads",
-            "One group is the more variable, and is the smaller or has skewed columns. As "
-            "comparisons of centres, the adjusted p-values are likely to be too small.",
+            "One group is the more variable, and is the smaller or has skewed columns, so as "
+            "comparisons of centres the adjusted p-values are likely to be too small.",
             OF_MANY,
             grave=bool(p < 0.001 and len(wide) < 100),
         )
+
+
+def of_links(table: np.ndarray, sizes: list[int]) -> Iterator[Finding]:
+    """Check that the columns move together as closely in the smaller group as in the larger."""
+    groups = sorted(np.split(table, sizes[:1]), key=len)
+    moved = relative(np.vstack([x - x.mean(axis=0) for x in groups])[:, _varied(table)])
+    if not 4 <= (small := len(groups[0])) < len(groups[1]) or moved.shape[1] < 4:
+        return
+    moved /= np.maximum(moved.std(axis=0), 1e-9)
+    # What share of each row's length lies off the line along which the columns move together.
+    along = np.linalg.svd(moved, full_matrices=False)[2][0]
+    off = np.sqrt(np.maximum(1 - (moved @ along) ** 2 / np.maximum((moved**2).sum(1), 1e-18), 0))
+    p = scipy.stats.mannwhitneyu(off[:small], off[small:], method="asymptotic").pvalue
+    if off[:small].mean() > 1.3 * off[small:].mean() and p < 0.01:
+        yield Finding(
+            "unequal-spreads",
+            "The columns are less correlated in the smaller group, so chance has more separate "
+            "tries than the shuffles show, and max-t's p-values are likely to be too small.",
+            "Use adjusted('holm'), which does not rely on the correlations.",
+        )
+
+
+def _varied(table: np.ndarray) -> np.ndarray:
+    """Mark the columns of over two values. With two, equal means make equal spreads."""
+    return ((table > table.min(axis=0)) & (table < table.max(axis=0))).any(axis=0)
 
 
 def of_errors(e: np.ndarray, basis: np.ndarray, say: np.ndarray) -> Iterator[Finding]:
@@ -101,17 +125,21 @@ def of_strata(pooled: np.ndarray, splits: Splits) -> Iterator[Finding]:
     if within / (splits.n - len(splits.strata)) < values.var(ddof=1) / 2:
         yield Finding(
             "strata-differ",
-            "Most of the variation lies between the strata, and this statistic pools them. The "
-            "test is valid, but can miss a clear difference within strata, or show it reversed.",
+            "Most of the variation lies between the strata, and this statistic pools them, so "
+            "the test, though valid, can miss or reverse a clear difference within them.",
             "Subtract each stratum's mean from its values, or use the default statistic.",
         )
 
 
 def residuals(pooled: np.ndarray, splits: Splits) -> np.ndarray:
     """Subtract from each value the mean of its group within its stratum."""
-    values = (pooled - pooled[0]) / (np.ptp(pooled) or 1)
-    cells = splits.stratum_of * len(splits.sizes) + splits.group_of
-    return (values - _means_by(cells, values)).round(12)  # so that rounding shows no pattern
+    return about_means(pooled, splits.stratum_of * len(splits.sizes) + splits.group_of)
+
+
+def about_means(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """Subtract the mean of the values that share a code, in units of the range of them all."""
+    values = (values - values[0]) / (np.ptp(values) or 1)
+    return (values - _means_by(codes, values)).round(12)  # so that rounding shows no pattern
 
 
 def _means_by(codes: np.ndarray, values: np.ndarray) -> np.ndarray:

@@ -66,6 +66,17 @@ class Data:
             return self.inherited
         return amplification(column for _, column in self.columns())
 
+    @property
+    def is_constant(self) -> bool:
+        """Whether no column of numbers varies."""
+        return not any(np.ptp(column) for _, column in self.columns())
+
+    @cached_property
+    def yes_no(self) -> bool:
+        """Whether every sample is one column of 0s and 1s."""
+        columns = all(isinstance(s, np.ndarray) and s.ndim == 1 for s in self.samples)
+        return columns and all(((s == 0) | (s == 1)).all() for s in self.samples)
+
     def columns(self) -> Iterator[tuple[int, np.ndarray]]:
         """Yield each numeric column, with the number of its part."""
         for part, sample in self.parts():

@@ -1,15 +1,18 @@
 """The confidence interval that tests, the jackknife and the bootstrap all return."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from . import plots
-from .doubt import Finding, warn
+from .doubt import Finding
 from .result import Result
 from .tables import MOST_ROWS, Summary
+
+_SPELLED = {"bca": "BCa", "bc": "BC", "expanded-bca": "expanded BCa", "fisher-z": "Fisher z"}
+_SPELLED |= {"wilson": "Wilson", "newcombe": "Newcombe"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +40,8 @@ class Interval(Result):
         The names of a vector statistic's values.
     simultaneous : bool
         Whether `confidence_level` is the chance of covering all of a vector's values at once.
+    reason : str or None
+        Why "auto" chose this method, if it did.
     """
 
     low: Any
@@ -49,14 +54,7 @@ class Interval(Result):
     diagnostics: tuple[Finding, ...] = ()
     names: tuple[str, ...] | None = None
     simultaneous: bool = False
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if np.any(self.low == self.high):
-            warn(
-                f"The {self.method} interval has zero width. The data are constant or heavily "
-                "tied, so resampling them shows no variation; that is not certainty."
-            )
+    reason: str | None = None
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.low, self.high))
@@ -70,7 +68,7 @@ class Interval(Result):
     def _summary(self) -> Summary:
         sides = "" if self.alternative == "two-sided" else "one-sided "
         sides += "simultaneous " * self.simultaneous
-        method = {"bca": "BCa", "bc": "BC"}.get(self.method, self.method)
+        method = _SPELLED.get(self.method, self.method)
         title = f"{100 * self.confidence_level:.10g}% {sides}{method} interval"
         columns = {"estimate": self.estimate, "low": self.low, "high": self.high}
         if np.any(self.mc_error):
@@ -79,7 +77,8 @@ class Interval(Result):
         reach = np.abs(np.array([self.low, self.high]) - self.estimate)
         near = np.where(reach > 1e-9 * np.abs(self.estimate), reach, np.inf).min(axis=0)
         scale = np.minimum(np.where(np.isfinite(reach), reach, 0).max(axis=0) / 2, 5 * near)
-        return Summary.of_estimates(title, self._components, columns, scale, self.diagnostics)
+        summary = Summary.of_estimates(title, self._components, columns, scale, self.diagnostics)
+        return replace(summary, remark=self.reason or "")
 
     def _draw(self, ax: Any, component: int | None) -> None:
         names = self._components or [""]

@@ -206,7 +206,9 @@ def are_arrays(samples: Sequence[Any], ndim: int) -> bool:
     return all(isinstance(s, np.ndarray) and s.ndim == ndim and s.dtype == float for s in samples)
 
 
-def defined_rows(values: np.ndarray, name: str, labels: Sequence[str] | None = None) -> np.ndarray:
+def defined_rows(
+    values: np.ndarray, name: str, labels: Sequence[str] | None = None, say: Any = warn
+) -> np.ndarray:
     """Return the rows of `values` that have no NaN, and say so if that is not all of them."""
     missing = np.isnan(values).reshape(len(values), -1)
     undefined = missing.any(axis=1)
@@ -223,7 +225,7 @@ def defined_rows(values: np.ndarray, name: str, labels: Sequence[str] | None = N
         )
     if (~undefined).sum() < 2:
         raise ValueError(f"{failed}. Use a statistic that is defined for every resample.{mend}")
-    warn(
+    say(
         f"{failed}. They were left out, so the answer describes only those where it is "
         f"defined.{mend}"
     )

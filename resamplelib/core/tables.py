@@ -19,6 +19,7 @@ class Summary:
     rows: Sequence[tuple[str, ...]]
     notes: Sequence[object] = ()
     header: tuple[str, ...] = ()
+    remark: str = ""
 
     @classmethod
     def of_estimates(
@@ -63,6 +64,7 @@ def as_text(summary: Summary) -> str:
     for label, *cells in rows:
         padded = [align(cell, width) for cell, width in zip(cells, widths[1:], strict=True)]
         lines.append("  ".join(["", label.ljust(widths[0]), *padded]).rstrip())
+    lines += textwrap.wrap(summary.remark, WIDTH, initial_indent="  ", subsequent_indent="  ")
     for note in map(str, summary.notes):
         lines.append(textwrap.fill(note, WIDTH, initial_indent="  ! ", subsequent_indent="    "))
     return "\n".join(lines)
@@ -78,7 +80,7 @@ def as_html(summary: Summary) -> str:
 
     head = f"<thead>{row(summary.header, 'th')}</thead>" if summary.header else ""
     body = "".join(row(cells, "td") for cells in summary.rows)
-    notes = "".join(
+    notes = f"<p>{escape(summary.remark)}</p>" * bool(summary.remark) + "".join(
         f'<p class="rl-finding"><strong>Caution.</strong> {escape(note)}</p>'
         for note in map(str, summary.notes)
     )

@@ -36,27 +36,29 @@ def acceleration(jackknife_values: ArrayLike) -> float:
     0.111803
     """
     data = check_data({"jackknife_values": jackknife_values}, "raise", least=2, convert=as_vector)
-    return float(skewness_correction(Influence([data.samples[0]]).without_noise(1e6)))
+    influence = Influence([data.samples[0]]).without_noise(1e6)
+    if not np.ptp(influence.values[0]):
+        warn(
+            "The jackknife values are all equal, so the acceleration cannot be estimated and is "
+            "taken as 0. The statistic is not smooth here, as with a median of tied data."
+        )
+    return float(skewness_correction(influence))
 
 
 def skewness_correction(influence: Influence) -> np.ndarray:
     """Return the acceleration. Each stratum's influence is weighted by its own size."""
     shares = relative(np.concatenate(influence.shares()))
-    if not shares.any(axis=0).all():
-        warn(
-            "The jackknife values are all equal, so the acceleration cannot be estimated and is "
-            "taken as 0. The statistic is not smooth here, as with a median of tied data."
-        )
     squares = shares * shares
     return (squares * shares).sum(axis=0) / (6 * np.maximum(squares.sum(axis=0), 1) ** 1.5)
 
 
-def adjusted_level(z0: Any, a: Any, level: float) -> np.ndarray:
+def adjusted_level(z0: Any, a: Any, level: Any) -> np.ndarray:
     """Return the level at which BCa reads the replicates, for a limit of nominal `level`."""
     z = z0 + special.ndtri(level)
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         adjusted = special.ndtr(z0 + z / (1 - a * z))
-    return np.where(a * z < 1, adjusted, z > 0)  # past its pole it would wrap to the other tail
+        # Past its pole it would wrap to the other tail.
+        return np.where(np.isfinite(z) & (a * z < 1), adjusted, z > 0)
 
 
 def bca_levels(z0: float, a: float, confidence_level: float = 0.95) -> tuple[float, float]:

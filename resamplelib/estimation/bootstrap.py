@@ -4,12 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from ..core.doubt import warn
 from ..core.loop import Loop, Seed
 from ..core.result import plain
 from ..core.statistic import Statistic, defined_rows
+from .diagnostics import of_moments
 from .plan import Plan
 from .result import BootstrapResult
 from .run import Run
@@ -58,6 +56,7 @@ def bootstrap(
 
     Examples
     --------
+    >>> import numpy as np
     >>> hours = [3, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487]
     >>> result = bootstrap(hours, np.mean, rng=1)
     >>> low, high = result.interval()
@@ -73,10 +72,10 @@ def bootstrap(
         )
     if standard_error is not None:
         setup = _with_error(setup, standard_error)
-    return carry_out((scheme or Ordinary())._plan(setup), loop)
+    return carry_out((scheme or Ordinary())._plan(setup), loop, setup)
 
 
-def carry_out(plan: Plan, loop: Loop) -> BootstrapResult:
+def carry_out(plan: Plan, loop: Loop, asked: Setup | None = None) -> BootstrapResult:
     """Draw the resamples, compute the statistic of each, and summarize them."""
     setup, sampler, name = plan.setup, plan.sampler, plan.setup.statistic.name
     loop.refuse_excess(sampler.steps if sampler else setup.cells, setup.estimate.size)
@@ -84,19 +83,11 @@ def carry_out(plan: Plan, loop: Loop) -> BootstrapResult:
         replicates = loop.draw(sampler.draw, sampler.cells)
     else:
         replicates = plan.map(setup.observed.of_each, loop)
-    replicates = defined_rows(replicates, f"statistic {name!r}", setup.observed.names)
-    run = Run(plan, loop, replicates, plan.center(loop, replicates))
+    lost: list[str] = []
+    replicates = defined_rows(replicates, f"statistic {name!r}", setup.observed.names, lost.append)
+    run = Run(plan, loop, replicates, plan.center(loop, replicates), asked)
+    of_moments(run, lost)
     bias, spread = run.moments
-    if not np.isfinite(replicates - run.center).all():
-        warn(
-            f"statistic {name!r} is infinite on some resamples, so it has no "
-            "finite bias or standard error. The percentile interval can still be read."
-        )
-    if np.any(spread == 0):
-        warn(
-            "Every replicate is the same, so the standard error is 0. The data are constant, "
-            "or too heavily tied for this statistic; that is not certainty."
-        )
     return BootstrapResult(
         statistic_name=name,
         estimate=plain(setup.estimate),

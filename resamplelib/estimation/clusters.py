@@ -48,8 +48,9 @@ def by_cluster(setup: Setup, labels: Any, name: str) -> Setup:
         def function(*chosen: np.ndarray) -> Any:
             return old(*(gather(s, clusters[part], chosen[part]) for part, s in data.parts()))
 
+        known = {name: getattr(old, name) for name in ("linear", "scale", "advice")}
         new = shortcuts.for_clusters(old, data, clusters[0]) or Statistic(old.name, function)
-        return replace(observed, statistic=replace(new, scale=old.scale, advice=old.advice))
+        return replace(observed, statistic=replace(new, **known))
 
     return replace(
         setup,

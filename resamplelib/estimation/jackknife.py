@@ -119,7 +119,7 @@ def leave_out(
                 values.append(observed.of_each(data.select(rows), "a jackknife sample"))
             except (TypeError, ValueError) as error:
                 cause = "A statistic that fails with a row left out has often lost its match."
-                raise type(error)(f"{error} ({cause} {order.PAIRING})") from error
+                raise type(error)(f"{error} ({cause} {order.PAIRING}.)") from error
         return np.concatenate(values)
 
     if loop is None:  # we are already inside another loop
@@ -190,6 +190,7 @@ def _summarize(setup: Setup, influence: Influence, d: int, sampled: bool) -> Jac
         delete=d,
         names=setup.observed.names,
         diagnostics=announce(_diagnose(setup, influence if d == 1 else None, error)),
+        _clustered=setup.clusters > 0,
         _influence=influence if d == 1 else None,
         _mc_errors=(error * (share * (sizes[0] - d) / d) ** 0.5, error * (share / 2) ** 0.5),
     )
@@ -212,12 +213,14 @@ def _doubt_rounding(inflation: float, replicates: np.ndarray, error: np.ndarray)
 def _diagnose(setup: Setup, influence: Influence | None, error: np.ndarray) -> Iterator[Finding]:
     """Look for reasons to doubt. `influence` is None if units were left out several at a time."""
     data = setup.units
+    found, clustered = list(setup.findings), setup.clusters > 0
     if influence and np.all(error > 0):
-        yield from shapes.not_smooth(influence, data, setup.statistic.level is not None)
-    # Showing what one value does is half of the jackknife's purpose, so that draws no warning.
-    tails = shapes.heavy_tails(setup.source, setup.observed, lambda: influence, setup.clusters > 0)
-    yield from (replace(finding, grave=False) for finding in tails)
-    if not setup.clusters:
-        yield from order.of_estimate(data, data.strata, lambda: influence, order.BEYOND_DOUBT)
-    yield from few_units(data.sizes, len(data.sizes), setup.clusters)
-    yield from setup.findings
+        found += shapes.not_smooth(influence, data, setup.statistic.level is not None)
+    if not setup.source.yes_no:
+        # Showing what one value does is half of the jackknife's purpose, so that draws no warning.
+        tails = shapes.heavy_tails(setup.source, setup.observed, lambda: influence, clustered)
+        found += (replace(finding, grave=False) for finding in tails)
+    found += few_units(data.sizes, len(data.sizes), setup.clusters)
+    yield from found[:1]  # the later ones may follow from it
+    if not clustered:
+        yield from order.of_estimate(data, data.strata, lambda: influence)

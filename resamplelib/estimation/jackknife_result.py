@@ -56,18 +56,22 @@ class JackknifeResult(Result):
     _mc_errors: tuple[Any, Any]  # of the bias and the standard error, when subsets are sampled
     _influence: Influence | None = None
     diagnostics: tuple[Finding, ...] = ()
+    _clustered: bool = False
 
     def interval(self, confidence_level: float = 0.95, alternative: str = "two-sided") -> Interval:
-        """Return Tukey's interval: the corrected estimate plus or minus t standard errors."""
+        """Return Tukey's interval: the corrected estimate plus or minus t standard errors.
+
+        With clusters it is centred on the estimate, since unequal ones make the correction noisy.
+        """
         areas = options.tail_areas(confidence_level, alternative)
         t = -special.stdtrit(self.df, max(areas))
         below, above = (t * self.standard_error if area else np.inf for area in areas)
-        findings = self.diagnostics
+        findings, center = self.diagnostics, self.estimate if self._clustered else self.corrected
         if self._influence and not findings:
-            findings = tuple(too_short(self._influence, t, max(areas), "bootstrap"))
+            findings = tuple(too_short(self._influence, t, max(areas)))
         return Interval(
-            low=plain(self.corrected - below),
-            high=plain(self.corrected + above),
+            low=plain(center - below),
+            high=plain(center + above),
             estimate=self.estimate,
             method="jackknife t",
             confidence_level=confidence_level,

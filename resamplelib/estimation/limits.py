@@ -43,7 +43,7 @@ def wobble(replicates: np.ndarray, z: float, corrected: bool) -> np.ndarray:
     return pull.std(axis=0) / math.sqrt(len(replicates))
 
 
-def variance_from_z0(z0: Any, a: Any, level: float) -> np.ndarray:
+def variance_from_z0(z0: Any, a: Any, level: Any) -> np.ndarray:
     """Return B times the variance that BCa's level gains because z0 comes from the replicates."""
     adjusted, share = adjusted_level(z0, a, level), ndtr(z0)
     slope = (adjusted_level(ndtri(share + 1e-8), a, level) - adjusted) / 1e-8

@@ -25,12 +25,20 @@ class Plan:
     scheme: Any  # with its automatic choices filled in
     setup: Setup
     resample: Resample
-    kind: str  # one of `intervals.KINDS`
+    kind: str  # one of `methods.KINDS`
     strata: list[Stratum] | None = None  # sets of rows that are drawn apart, other than the samples
     span: float | None = None  # the length, or mean length, of a block
     shrinkage: float = 1.0  # the estimate's error as a multiple of a replicate's
     deck: Callable[[Block], Resample] | None = None  # gives a block its share of a balanced run
     sampler: Sampler | None = None  # gives the replicates themselves
+    plain: bool = False  # whether rows are drawn as the textbook's formulas assume
+
+    def is_plainly(self, name: str) -> bool:
+        """Say whether this is the ordinary bootstrap of the ready-made statistic of that name."""
+        statistic = self.setup.statistic
+        return (
+            self.plain and statistic.name == name and bool(statistic.quick.batch or statistic.scale)
+        )
 
     def batches(self, block: Block) -> Iterator[tuple[Any, ...]]:
         """Yield a block's resamples, a batch at a time."""

@@ -16,7 +16,7 @@ from ..core.loop import Loop, Seed
 from ..core.statistic import Observed, Statistic
 from ..core.weights import WILD_WEIGHTS, wild_weights
 from .bootstrap import carry_out
-from .intervals import allowed
+from .methods import allowed
 from .plan import Plan
 from .refits import SINGULAR, Fit
 from .result import BootstrapResult
@@ -100,7 +100,7 @@ def bootstrap_ols(
         )
     pool = fit.adjusted_residuals() if leverage_adjusted else fit.residuals
     by_cluster = ", by cluster" if clusters is not None else ""
-    source = units = Data((fit.residuals,))
+    source = units = Data((fit.residuals,), indexes=data.indexes)
     cells = fit.design.basis.size
     drawing: Scheme
     refit: Callable[[np.ndarray], np.ndarray]

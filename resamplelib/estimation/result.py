@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..cautions.replicates import few_resamples, saturated
+from ..cautions.replicates import few_resamples
 from ..core import options, plots
-from ..core.doubt import Finding, announce, warn
+from ..core.doubt import Finding
 from ..core.interval import Interval
 from ..core.pickling import HoldsFunctions
 from ..core.result import Result, plain
 from ..core.tables import Summary
-from .diagnostics import diagnose, too_short
-from .intervals import METHODS
-from .limits import Limit, band_area
+from .advice import advise, require_valid
+from .diagnostics import findings, of_interval
+from .limits import band_area
+from .methods import METHODS
 from .run import Run
 from .schemes.base import Scheme
 
@@ -81,10 +82,6 @@ class BootstrapResult(Result, HoldsFunctions):
             return "grouped jackknife"
         return "cluster jackknife" if self._run.setup.clusters else "jackknife"
 
-    @cached_property
-    def _findings(self) -> tuple[Finding, ...]:
-        return tuple(diagnose(self._run))
-
     @property
     def diagnostics(self) -> tuple[Finding, ...]:
         """Reasons to doubt the result, each with a remedy; empty when none was found.
@@ -93,7 +90,7 @@ class BootstrapResult(Result, HoldsFunctions):
         its own levels.
         """
         count = len(self.replicates)
-        return self._findings + few_resamples(count, 0.025 * (count + 1))
+        return (*findings(self._run), *few_resamples(count, 0.025 * (count + 1)))
 
     def interval(
         self,
@@ -113,10 +110,8 @@ class BootstrapResult(Result, HoldsFunctions):
             The default is "bca", or under a scheme that has no BCa the first of
             ``result.scheme.intervals``. A method that is not valid under the scheme is refused.
 
-            - "auto": the one of those below that chapter 15 advises, named in the result's
-              ``method``. It is studentized for means, spreads, regressions and few clusters,
-              percentile for quantiles, basic for an estimate on a boundary, and otherwise the
-              default.
+            - "auto": the interval that chapter 15 advises for the statistic and the scheme. The
+              result's ``method`` names it, and its ``reason`` says why.
             - "normal": the estimate plus or minus z standard errors.
             - "normal-corrected": the same, about the bias-corrected estimate.
             - "percentile": the replicates' quantiles (Efron).
@@ -129,6 +124,21 @@ class BootstrapResult(Result, HoldsFunctions):
               the caller's, a ready-made spread is studentized on the log scale and a correlation
               on Fisher's z, so that neither can leave its range.
             - "calibrated": percentiles at the levels that a double bootstrap finds to cover.
+
+            These suit certain problems only, and "auto" takes the first that does:
+
+            - "wilson": a proportion, that is, the mean of 0s and 1s.
+            - "newcombe": a difference of two proportions, independent or paired.
+            - "score": a ratio of two proportions (Miettinen and Nurminen).
+            - "order-statistic": a quantile. An end is infinite if the data cannot set it.
+            - "fisher-z": a correlation, with the jackknife's standard error if that is larger.
+            - "batch-means": the mean of a series, under a scheme of blocks. It is Student's t on
+              6 to 30 long stretches.
+            - "studentized+t": a mean, a difference of means, a spread, a regression by cases, or
+              any statistic with a ``standard_error``. Each end is the further of the studentized
+              interval's and Student's or Welch's.
+            - "expanded-bca": any other statistic, but for quantiles. It is BCa, moved outwards as
+              the expanded interval is.
         confidence_level : float
         alternative : {"two-sided", "greater", "less"}
             "greater" gives a lower limit, and "less" an upper one.
@@ -146,9 +156,16 @@ class BootstrapResult(Result, HoldsFunctions):
         """
         areas = options.tail_areas(confidence_level, alternative)
         band = options.flag(simultaneous, "simultaneous") and np.size(self.estimate) > 1
-        method = self._valid(self.scheme.intervals[0] if method is None else method, band)
+        asked = self.scheme.intervals[0] if method is None else method
+        asked = asked.lower() if isinstance(asked, str) else asked  # SciPy writes "BCa"
+        options.choice(asked, "method", (*METHODS, "auto"))
+        special = asked == "auto" or METHODS[asked].suits is not None
+        run = (self._run.twin if special else None) or self._run
+        method, reason = advise(run, band) if asked == "auto" else (asked, None)
+        if reason and run is not self._run:
+            reason = f"Your statistic is the same as {run.setup.statistic.name}. {reason}"
+        chosen = require_valid(run, method, band)
         n_outer = min(options.count(n_outer, "n_outer", 2), len(self.replicates))
-        run, chosen = self._run, METHODS[method]
         needed = chosen.needs(run, n_outer, n_inner)
         if band:
             area = band_area(chosen.pivots(run) if chosen.pivots else -self.replicates, areas)
@@ -157,10 +174,11 @@ class BootstrapResult(Result, HoldsFunctions):
         above = chosen.formula(run, 1 - areas[1], *needed) if areas[1] else None
         low = below.value if below else np.full(np.shape(self.estimate), -np.inf)
         high = above.value if above else np.full(np.shape(self.estimate), np.inf)
-        ends = [end for end in (below, above) if end]
-        findings = self._doubt(method, ends, max(areas), n_inner)
         with np.errstate(invalid="ignore"):
-            high = np.where(np.abs(high - low) <= self._run.tolerance, low, high)
+            high = np.where(np.abs(high - low) <= run.tolerance, low, high)
+        if special and run.setup.statistic.linear and run.setup.source.yes_no:
+            low, high = np.clip([low, high], 1 - len(run.setup.source.samples), 1)
+        ends = [end for end in (below, above) if end]
         return Interval(
             low=plain(low),
             high=plain(high),
@@ -169,63 +187,11 @@ class BootstrapResult(Result, HoldsFunctions):
             confidence_level=confidence_level,
             alternative=alternative,
             mc_error=plain(np.max([end.mc_error for end in ends], axis=0)),
-            diagnostics=findings,
+            diagnostics=of_interval(run, method, ends, np.any(low == high), max(areas), n_inner),
             names=self.names,
             simultaneous=simultaneous,
+            reason=reason,
         )
-
-    def _valid(self, method: str, band: bool) -> str:
-        spelled = method.lower() if isinstance(method, str) else method  # SciPy writes "BCa"
-        method = options.choice(spelled, "method", (*METHODS, "auto"))
-        valid, hint = [name for name in self.scheme.intervals if name in METHODS], ""
-        if self._run.plan.span and self._run.plan.error is None and "studentized" in valid:
-            valid.remove("studentized")
-            hint = " 'studentized' needs a standard_error= that allows for the dependence."
-        if method == "auto":
-            advice = self._advice(band)
-            return self._valid(advice if advice in valid else self.scheme.intervals[0], band)
-        if method not in valid:
-            raise ValueError(
-                f"method={method!r} is not valid under this scheme ({self.scheme}). Use "
-                f"{valid[0]!r}, or one of {', '.join(map(repr, valid[1:]))}.{hint}"
-            )
-        return method
-
-    def _advice(self, band: bool) -> str | None:
-        """Return the interval that chapter 15 advises, if the scheme's default will not do."""
-        statistic, codes = self._run.setup.statistic, {finding.code for finding in self._findings}
-        if statistic.level in (0, 1) or codes & {"boundary", "one-sided"}:
-            return "basic"
-        if np.any(self.standard_error == 0):  # there is nothing to studentize by
-            return None
-        return statistic.advice or ("studentized" if band or "few-clusters" in codes else None)
-
-    def _doubt(
-        self, method: str, ends: list[Limit], area: float, n_inner: int
-    ) -> tuple[Finding, ...]:
-        """Warn of what is grave about an interval, and return all the findings."""
-        tail = min(end.tail for end in ends)
-        beyond = tail * (len(self.replicates) + 1)
-        if np.isinf([end.value for end in ends]).any():
-            cause = "a standard error of 0" if method == "studentized" else "an infinite statistic"
-            warn(
-                f"The {method} interval is unbounded, because too many resamples have {cause}. "
-                "Lower confidence_level, or collect more data."
-            )
-        elif beyond < 1 - 1e-6:
-            warn(
-                f"An end of the {method} interval lies beyond the most extreme of the "
-                f"{len(self.replicates):,} resamples, so the interval is too short. Raise "
-                "n_resamples, or lower confidence_level."
-            )
-        # The basic interval is the remedy for an edge of the model.
-        announce(f for f in self._findings if (f.code, method) != ("one-sided", "basic"))
-        findings = self._findings
-        said = any(f.grave or f.code in ("small-sample", "few-clusters") for f in findings)
-        if not said and not METHODS[method].widened:
-            findings += tuple(too_short(self._run, method, area))
-        limit = tuple(saturated(tail, n_inner)) if method == "calibrated" else ()
-        return findings + (limit or few_resamples(len(self.replicates), beyond))
 
     def _summary(self) -> Summary:
         scheme = "" if str(self.scheme) == "ordinary" else f"{self.scheme}, "

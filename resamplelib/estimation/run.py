@@ -1,18 +1,20 @@
 """The record of one bootstrap. It keeps the seed, not the resamples, which can be drawn again."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import special
 
+from .. import statistics
 from ..core.arithmetic import deviations, root_sum_of_squares
 from ..core.doubt import warn
 from ..core.influence import Influence
 from ..core.inputs import Stratum
 from ..core.loop import Loop, Stream
+from ..core.statistic import Observed, Statistic
 from ..core.ties import share_below, tie_tolerance
 from .bca import skewness_correction
 from .jackknife import leave_one_out, leave_out
@@ -30,6 +32,7 @@ class Run:
     loop: Loop
     replicates: np.ndarray
     center: np.ndarray  # the truth in the bootstrap's world: the estimate, except under a model
+    asked: Setup | None = None  # the problem as the caller put it, before the scheme recast it
     memo: dict[str, Any] = field(default_factory=dict)  # keeps what took a second pass to make
 
     @property
@@ -40,6 +43,22 @@ class Run:
     def table(self) -> np.ndarray:
         """The replicates with one column for each value of the statistic, even if there is one."""
         return self.replicates.reshape(len(self.replicates), -1)
+
+    @cached_property
+    def known(self) -> Statistic | None:
+        """The ready-made statistic that the caller's own is the same as, if there is one."""
+        return statistics.identify(self.asked.observed, self.asked.source) if self.asked else None
+
+    @cached_property
+    def twin(self) -> "Run | None":
+        """This run with that statistic, of which more is known."""
+        if not (self.asked and self.known):
+            return None
+        observed = Observed(self.known, self.asked.estimate)
+        if self.asked.error and self.known.scale:  # the caller's errors are on the caller's scale
+            observed = replace(observed, statistic=replace(self.known, scale=None))
+        plan = self.plan.scheme._plan(replace(self.asked, observed=observed))
+        return Run(replace(plan, sampler=None), self.loop, self.replicates, self.center)
 
     @cached_property
     def tolerance(self) -> np.ndarray:
@@ -65,13 +84,9 @@ class Run:
 
     @cached_property
     def z0(self) -> np.ndarray:
+        """BCa's bias correction, which is capped if every replicate is on one side."""
         share = share_below(self.replicates, self.center, self.tolerance)
         least = 0.5 / len(self.replicates)
-        if np.any((share == 0) | (share == 1)):
-            warn(
-                "Every replicate is on one side of the estimate, so z0 is infinite and was capped. "
-                "The bootstrap is badly biased for this statistic: do not rely on BC or BCa."
-            )
         return special.ndtri(np.clip(share, least, 1 - least))
 
     @cached_property

@@ -46,5 +46,10 @@ class Setup:
         return self.observed.statistic
 
     @property
+    def studentizes(self) -> bool:
+        """Whether a resample's standard error is to be had, and to be trusted."""
+        return bool(self.error) or self.statistic.advice == "studentized"
+
+    @property
     def estimate(self) -> np.ndarray:
         return self.observed.value

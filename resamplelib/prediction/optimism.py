@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..cautions.replicates import memorized
+from ..cautions.replicates import memorized, tuned
 from ..core import plots
 from ..core.doubt import Finding, announce, blame
 from ..core.loop import Loop, Seed
@@ -110,7 +110,7 @@ def bootstrap_error(
         mc_error=float(np.std(noise, axis=1, ddof=1).max()) / math.sqrt(len(replicates)),
         replicates=np.c_[on_resample, on_data, np.where(left_out, on_left_out, np.nan)],
         is_score=is_score,
-        diagnostics=announce(memorized(apparent, out_of_bag, is_score)),
+        diagnostics=announce([*tuned(model)] or memorized(apparent, out_of_bag, is_score)),
     )
 
 

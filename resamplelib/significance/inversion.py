@@ -94,9 +94,9 @@ def shift_interval(
     splits = Splits([len(sample) for sample in samples])
     values = tamed(np.concatenate(samples)) if options.flag(ranks, "ranks") else scores.units
     if len(samples) == 1:
-        findings = list(shapes.of_signs(values, mean=not ranks))
+        findings = list(shapes.of_signs(values, not ranks, order.is_timed(x, y)))
     else:
-        findings = list(order.of_groups(values, splits))
+        findings = list(order.of_groups(values, splits, order.is_timed(x, y)))
         findings += spreads.of_groups(values, splits, ranks)
 
     if ranks:
@@ -113,6 +113,8 @@ def shift_interval(
             f"The interval is unbounded: no shift can be rejected at this level, because {cause}. "
             f"Lower confidence_level, or {mend}."
         )
+    elif low == high:
+        warn("The interval has zero width, as the data are heavily tied; that is not certainty.")
     return Interval(
         low=low,
         high=high,

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from .. import shortcuts, statistics
+from ..cautions.nulls import one_sided_null
+from ..cautions.order import is_timed
 from ..cautions.shapes import constant_columns, of_columns
 from ..core import options
 from ..core.arithmetic import mean_error, welch
@@ -97,12 +99,15 @@ def multiple_test(
     def evaluate(rows: np.ndarray) -> np.ndarray:
         return chosen.of_each(flipped(pooled, rows) if y is None else dealt(pooled, splits, rows))
 
+    findings = [*constant_columns(constant, x), *of_columns(table, splits, is_timed(x, y))]
     # The t statistics of all the columns come more quickly from a product of two matrices.
     way = shortcuts.for_columns(table, splits.sizes) if statistic is None else None
     if way is None:
-        tolerance = _tolerances(
-            chosen.value, evaluate(every.draw(64, np.random.default_rng(0))), table
-        )
+        trials = evaluate(every.draw(64, np.random.default_rng(0)))
+        tolerance = _tolerances(chosen.value, trials, table)
+        if statistic is not None and rule.sides == "absolute":
+            low, high = np.fmin.reduce(trials), np.fmax.reduce(trials)
+            findings += one_sided_null(low, high, 0, chosen.statistic.name)
         cost = CALL_COST + 20 * table.size
         way = shortcuts.Columns(evaluate, chosen.value, tolerance, table.size, cost)
     turns, totals = TURNS[rule.sides], np.zeros((2, len(TURNS[rule.sides]), len(way.observed)))
@@ -137,7 +142,6 @@ def multiple_test(
             keep=keep,
         )
     maxima = defined_rows(maxima, f"statistic {chosen.statistic.name!r}")
-    findings = [*constant_columns(constant, x), *of_columns(table, splits)]
     total, tails, extra = len(maxima), _tails(bars, maxima, *totals), not exact
     own, max_t, step_down = np.minimum(1, rule.factor * (tails + extra) / (total + extra))
     share = (tails[0] + 1) / (total + 2)

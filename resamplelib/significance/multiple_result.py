@@ -60,23 +60,31 @@ class MultipleTestResult(Result):
 
         Parameters
         ----------
-        method : {"step-down", "max-t", "fdr"}
+        method : {"step-down", "max-t", "holm", "bonferroni", "fdr"}
             "max-t" compares each statistic with the most extreme one of each arrangement.
             "step-down" leaves the columns that beat it out of that comparison, so it rejects at
-            least as much. Both bound the chance of any false rejection. "fdr" is Benjamini and
-            Hochberg's adjustment of `pvalue`, which bounds the expected share of the rejections
-            that are false, if the columns are independent or positively dependent.
+            least as much. Both bound the chance of any false rejection. So do "bonferroni" and its
+            step-down form "holm", which adjust `pvalue` and make no use of the columns'
+            correlations. "fdr" is Benjamini and Hochberg's adjustment, which bounds the expected
+            share of the rejections that are false, if the columns are independent or positively
+            dependent.
         """
-        options.choice(method, "method", ("step-down", "max-t", "fdr"))
-        if method != "fdr":
+        options.choice(method, "method", ("step-down", "max-t", "holm", "bonferroni", "fdr"))
+        if method in ("step-down", "max-t"):
             return self._max_t if method == "max-t" else self._step_down
-        adjusted = scipy.stats.false_discovery_control(self.pvalue).reshape(-1)
-        at_floor = self.pvalue.min() * (self.n_arrangements + 1) < 2.5
-        if self.method == "sampled" and at_floor and adjusted.min() > 0.05:
+        p, m = self.pvalue, len(self.pvalue)
+        adjusted, rising = np.minimum(1, m * p), np.argsort(p, kind="stable")
+        if method == "holm":
+            adjusted[rising] = np.minimum(1, np.maximum.accumulate((m - np.arange(m)) * p[rising]))
+        elif method == "fdr":
+            adjusted = scipy.stats.false_discovery_control(p).reshape(-1)
+        if p.min() * self.n_arrangements < 2.5 and p.min() <= 0.05 < adjusted.min():
+            unit, mend = "resamples", "Raise n_resamples"
+            if self.method == "exact":
+                unit, mend = "arrangements", "Collect more rows"
             warn(
-                f"With {self.n_arrangements:,} resamples no p-value can be small enough to stand "
-                f"out alone among {len(adjusted):,}, so a discovery may be missed. Raise "
-                "n_resamples, or use 'step-down'."
+                f"With {self.n_arrangements:,} {unit} no p-value can be small enough to stand "
+                f"out alone among {m:,}, so a discovery may be missed. {mend}, or use 'step-down'."
             )
         return plain(adjusted)
 

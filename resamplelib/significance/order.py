@@ -74,15 +74,17 @@ def association_test(
     splits = Splits(data.sizes, None if strata is None else members(data.codes(strata, "strata")))
     if len(splits.strata) == splits.n:
         raise ValueError("Each row has a stratum of its own in strata, so nothing can be shuffled.")
-    findings: list[Finding] = []
     if statistic is statistics.correlation:
         data, curve = _for_correlation(data, splits)
         if len(splits.strata) > 1:
             statistic = replace(statistic, name="correlation within strata")
-    elif are_arrays(data.samples[1:], ndim=1):
-        findings += spreads.of_strata(data.samples[1], splits)
     observed = statistic.observe(data.samples)
-    findings += order.of_pairs(*data.samples)
+    findings: list[Finding] = []
+    within = list(data.samples)
+    if strata is not None and are_arrays(within[1:], ndim=1):
+        findings += spreads.of_strata(within[1], splits)
+        within = [about_strata(s, splits) if are_arrays([s], ndim=1) else s for s in within]
+    findings += order.of_pairs(within[0], within[1], order.is_timed(x, y))
     findings += nulls.of_direction(observed, data.samples, _turned, procedure.rule.sides)
     problem = Problem(observed.blurred(data), observed, curve, findings=findings)
     return shuffle_order("Association test", problem, procedure, Shortcut(), splits)

@@ -148,7 +148,7 @@ def _doubts(observed: Observed, groups: Data, splits: Splits, sides: str) -> Ite
     if not are_arrays(samples, ndim=1):
         return
     pooled = np.concatenate(samples)
-    yield from order.of_groups(pooled, splits)
+    yield from order.of_groups(pooled, splits, order.is_timed(*groups.indexes))
     if observed.statistic.quick.of_sums is None:
         if not observed.changes_on([samples[0] + np.ptp(pooled), *samples[1:]]):
             return  # it compares spreads or shapes, and not centres

@@ -2,13 +2,13 @@
 
 import math
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..cautions.nulls import of_curve
+from ..cautions.nulls import of_curve, one_sided_null
 from ..core import options
 from ..core.arrangements import Arrangements
 from ..core.doubt import Finding, announce, warn
@@ -132,7 +132,7 @@ class Procedure:
                 mc_error = rule.factor * math.sqrt(share * (1 - share) / null.total)
         elif curve and not self.continuity:
             findings += of_curve(curve.step, curve.sd)
-        _doubt(null, observed, rule, name)
+        findings += _doubt(null, observed, rule, name)
         if p < sys.float_info.min:
             p = sys.float_info.min
             warn(f"The p-value is too small for floating point; {p:.1e} is an upper bound.")
@@ -159,19 +159,15 @@ class Procedure:
         )
 
 
-def _doubt(null: Null | LargeSample, observed: float, rule: Rule, name: str) -> None:
+def _doubt(null: Null | LargeSample, observed: float, rule: Rule, name: str) -> Iterator[Finding]:
     """Warn of a test that could not have come out any other way, or that looks the wrong way."""
     if isinstance(null, LargeSample):
         constant = null.sd == 0
     else:
         low, high = null.values.min(), null.values.max()
         constant = observed - null.tolerance <= low and high <= observed + null.tolerance
-        if rule.sides == "absolute" and not constant and not low <= rule.center <= high:
-            warn(
-                f"two_sided='absolute' measures distance from 0, but every null value of {name!r} "
-                "is on one side of 0, so only one tail was counted. Use two_sided='doubled', or "
-                "for a statistic like F, alternative='greater'."
-            )
+        if rule.sides == "absolute" and not constant:
+            yield from one_sided_null(low, high, rule.center, name)
     if constant:
         warn(
             f"Every arrangement tried gives the same value of {name!r}, so p = 1 is no evidence "

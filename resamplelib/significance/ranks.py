@@ -121,7 +121,7 @@ def signed_rank_test(
     procedure = Procedure.checked(alternative, two_sided, method, continuity, loop)
     differences, dropped = drop_zeros(check_differences(x, y, center, nan_policy, ordinal=True)[0])
     problem = signed_ranks(np.sign(differences) * scipy.stats.rankdata(np.abs(differences)))
-    findings = list(shapes.of_signs(tamed(differences), mean=False))
+    findings = list(shapes.of_signs(tamed(differences), False, order.is_timed(x, y)))
     problem = replace(problem, dropped=dropped, findings=findings)
     return flip_signs("Signed-rank test", problem, procedure)
 
@@ -224,7 +224,7 @@ def friedman_test(
     blocks, treatments = data.sizes[0], len(named)
     splits = Splits([blocks] * treatments, members(np.tile(np.arange(blocks), treatments)))
     ranks = _ranked(merge_ties(np.concatenate(data.samples)), splits)
-    findings = list(order.of_series(np.split(ranks, treatments)))
+    findings = list(order.of_series(np.split(ranks, treatments), order.is_timed(table)))
     problem = replace(_between_groups("Q", ranks, splits), findings=findings)
     return shuffle_groups("Friedman test", problem, splits, procedure)
 
@@ -293,7 +293,7 @@ def _pooled_ranks(
     pooled, splits = merge_ties(np.concatenate(groups.samples)), check_splits(groups, strata)
     ranks = _ranked(pooled, splits)
     findings = [
-        *order.of_groups(ranks, splits),
+        *order.of_groups(ranks, splits, order.is_timed(*groups.indexes)),
         *spreads.of_groups(tamed(pooled), splits, ranks=True),
     ]
     return ranks, splits, findings

@@ -125,7 +125,8 @@ def regression_test(
     added = model.basis[:, : len(model.names)]
     findings: list[Finding] = []
     if clusters is None:
-        findings += order.of_pairs(added[:, 0].round(12), model.residuals.round(12), True)
+        timed = order.is_timed(X, y)
+        findings += order.of_pairs(added[:, 0].round(12), model.residuals.round(12), timed, True)
     if wild:
         findings += sizes.of_wild_test(added, model.codes, signs, clusters is not None)
     else:

@@ -79,7 +79,7 @@ def sign_flip_test(
     else:
         data = Data((differences,), inherited=difference_amplification(differences, size))
         problem = Problem(data, statistic.observe(data.samples))
-    findings = list(shapes.of_signs(differences, mean=statistic.linear))
+    findings = list(shapes.of_signs(differences, statistic.linear, order.is_timed(x, y)))
     findings += nulls.of_direction(
         problem.observed, [differences], lambda d: [-d], procedure.rule.sides
     )
@@ -101,7 +101,7 @@ def _of_rows(
     clean = partial(clean_differences, center=options.number(center, "center"))
     columns, sizes = zip(*map(clean, first.T, second.T), strict=True)
     table, rounding = np.column_stack(columns), max(map(difference_amplification, columns, sizes))
-    findings = list(shapes.of_columns(table, Splits([len(table)])))
+    findings = list(shapes.of_columns(table, Splits([len(table)]), order.is_timed(x, y)))
     if is_pandas(x, "DataFrame"):
         table = type(x)(table, columns=x.columns)
     given = statistics.recognize(statistic).observe([table])
@@ -170,7 +170,8 @@ def sign_test(
     differences, dropped = drop_zeros(check_differences(x, y, center, nan_policy, ordinal=True)[0])
     signs = Scores(np.sign(differences), 1.0)
     problem = signed_sum("positive signs", signs, 0.5, len(differences) / 2)  # (sum + n) / 2
-    problem = replace(problem, dropped=dropped, findings=list(order.of_series([signs.units])))
+    findings = list(order.of_series([signs.units], order.is_timed(x, y)))
+    problem = replace(problem, dropped=dropped, findings=findings)
     return flip_signs("Sign test", problem, procedure)
 
 

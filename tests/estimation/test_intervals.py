@@ -6,7 +6,7 @@ from scipy import stats
 
 import resamplelib as rl
 from resamplelib.estimation import nested
-from resamplelib.estimation.intervals import METHODS
+from resamplelib.estimation.methods import METHODS
 
 HOURS = [3, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487]
 X, Y = np.random.default_rng(1).gamma(3, size=(2, 25))

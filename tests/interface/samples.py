@@ -84,7 +84,21 @@ def calls():
     }
 
 
+# For an interval that suits only certain problems: a problem that it suits.
+SUITED = {
+    "wilson": ((X > 4, np.mean), {}),
+    "newcombe": (((X > 4, Y > 4), rl.statistics.difference(np.mean)), {}),
+    "score": (((X > 4, Y > 4), rl.statistics.ratio(np.mean)), {}),
+    "order-statistic": ((X, np.median), {}),
+    "fisher-z": (((X, Y), rl.statistics.correlation), {"paired": True}),
+    "batch-means": ((X, np.mean), {"scheme": rl.schemes.Stationary()}),
+    "expanded-bca": ((X, lambda v: np.sqrt(v).sum()), {}),
+}
+
+
 def interval(result, method=None, **keywords):
+    if method in SUITED:
+        result = call("bootstrap", *SUITED[method][0], **SUITED[method][1])
     return result.interval(method, n_outer=20, n_inner=9, **keywords)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import shortcuts
 from ...core.inputs import Data
-from ..intervals import allowed
+from ..methods import allowed
 from ..plan import Plan
 from ..setup import Setup
 
@@ -76,7 +76,7 @@ class Ordinary(Scheme):
     def _plan(self, setup: Setup) -> Plan:
         # With many hundreds of rows, some statistics have a quicker route to the same law.
         sampler = shortcuts.for_bootstrap(setup.statistic, setup.units)
-        return Plan(self, setup, self._rows, "rows", sampler=sampler)
+        return Plan(self, setup, self._rows, "rows", sampler=sampler, plain=True)
 
 
 with_replacement = Ordinary()._rows

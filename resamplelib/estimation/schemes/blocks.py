@@ -9,7 +9,7 @@ import numpy as np
 from ...cautions.order import counts_time
 from ...core import options
 from ...core.inputs import Data
-from ..intervals import allowed
+from ..methods import allowed
 from ..plan import Plan
 from ..setup import Setup
 from .base import Scheme, single_part

@@ -14,7 +14,7 @@ from ...core.arrays import as_numbers, is_pandas
 from ...core.doubt import warn
 from ...core.inputs import Data, as_sample_or_words
 from ...core.statistic import are_arrays
-from ..intervals import allowed
+from ..methods import allowed
 from ..plan import Plan
 from ..setup import Setup
 from .base import Ordinary, Scheme

@@ -14,7 +14,7 @@ from ...core.arrays import as_array, label_codes, members
 from ...core.inputs import Data, holds_samples
 from ...core.loop import Block, Sampler, Stream
 from ..clusters import by_cluster, numbers_in
-from ..intervals import allowed
+from ..methods import allowed
 from ..plan import Plan, Resample
 from ..setup import Setup
 from .base import Scheme, single_part, with_replacement
@@ -41,7 +41,8 @@ class Balanced(Scheme):
         if type(self).indices is not Balanced.indices:
             return Plan(self, setup, self._rows, "rows")
         # The inner resamples of a double bootstrap come in batches too small to balance.
-        return Plan(self, setup, with_replacement, "rows", deck=partial(_deck, setup.units.sizes))
+        deck = partial(_deck, setup.units.sizes)
+        return Plan(self, setup, with_replacement, "rows", deck=deck, plain=True)
 
 
 def _deck(sizes: list[int], block: Block) -> Resample:
