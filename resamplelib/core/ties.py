@@ -94,7 +94,7 @@ def merge_ties(values: np.ndarray, size: np.ndarray | None = None) -> np.ndarray
         merged[finite] = merge_ties(values[finite], size[finite]) if finite.any() else []
         return merged
     if (decimal := decimal_units(values, size)) is not None:
-        return values if decimal[1] == 1 else decimal[0] * decimal[1]
+        return decimal[0] * decimal[1]
     order = np.argsort(values, kind="stable")
     ordered, sizes = values[order], size[order]
     starts = np.r_[True, np.diff(ordered) > 2 * EPS * np.maximum(sizes[1:], sizes[:-1])]
@@ -163,6 +163,7 @@ def tie_tolerance(observed: float, values: np.ndarray, amplified: float) -> floa
     `amplified` is the data's `amplification`, or 0 if the arithmetic is exact.
     """
     finite = values[np.isfinite(values)]
+    observed = 0.0 if math.isinf(observed) else observed  # the others may still tie with each other
     if not (amplified and math.isfinite(observed) and finite.size):
         return 0.0
     reach = float(np.abs(finite - observed).max())
