@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,7 +46,8 @@ class Null:
     """The values that a statistic takes under the null hypothesis.
 
     `weights` says how many arrangements give each value, or is proportional to that; None means
-    one each. `extra` is 1 for a sampled null, in which the data count as one more draw.
+    one each. `extra` is 1 for a sampled null, in which the data count as one more draw. `back` is
+    the rising map from `values`, on whose scale all comparing is done, to the reported statistic.
     """
 
     values: np.ndarray
@@ -53,6 +55,7 @@ class Null:
     tolerance: float = 0.0
     extra: int = 0
     count: int | None = None  # of the arrangements behind the values, unless it is astronomical
+    back: Callable[[Any], Any] = np.asarray
 
     @property
     def total(self) -> float:
@@ -80,11 +83,17 @@ class Null:
     def critical_values(self, alpha: float, rule: Rule) -> tuple[float, float]:
         """Return the least extreme null values whose p-value is at most `alpha`."""
         if rule.sides == "absolute":
-            reach = self._cutoff(np.abs(self.values - rule.center), alpha)
-            return rule.center - reach, rule.center + reach
-        alpha /= rule.factor
-        lower = -math.inf if rule.sides == "greater" else -self._cutoff(-self.values, alpha)
-        return lower, math.inf if rule.sides == "less" else self._cutoff(self.values, alpha)
+            gaps = self.values - rule.center
+            reach = self._cutoff(np.abs(gaps), alpha)
+            # Adding the centre again may round an end past the very value that it came from.
+            lower = self.values[gaps <= -reach].max(initial=rule.center - reach)
+            upper = self.values[gaps >= reach].min(initial=rule.center + reach)
+        else:
+            alpha /= rule.factor
+            lower = -math.inf if rule.sides == "greater" else -self._cutoff(-self.values, alpha)
+            upper = math.inf if rule.sides == "less" else self._cutoff(self.values, alpha)
+        lower, upper = (float(end if math.isinf(end) else self.back(end)) for end in (lower, upper))
+        return lower, upper
 
     def _weigh(self, chosen: np.ndarray) -> float:
         return float(chosen.sum() if self.weights is None else self.weights[chosen].sum())

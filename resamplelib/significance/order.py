@@ -20,7 +20,7 @@ from ..shortcuts import Shortcut
 from .null import LargeSample
 from .procedure import Problem, Procedure
 from .result import SignificanceResult
-from .sums import about_strata, within_squares
+from .sums import about_strata, in_strata, within_squares
 
 
 def association_test(
@@ -84,7 +84,7 @@ def association_test(
     observed = statistic.observe(data.samples)
     findings += order.of_pairs(*data.samples)
     findings += nulls.of_direction(observed, data.samples, _turned, procedure.rule.sides)
-    problem = Problem(observed.blurred(data), observed, curve, findings=findings)
+    problem = Problem(in_strata(observed.blurred(data), splits), observed, curve, findings=findings)
     return shuffle_order("Association test", problem, procedure, Shortcut(), splits)
 
 

@@ -93,7 +93,7 @@ def permutation_test(
         problem, procedure = sums.f_ratio(statistic.name, pooled, splits), procedure.upper_tail()
     else:
         observed = statistic.observe(groups.samples)
-        problem = Problem(_with_rounding(pooled, groups, observed), observed)
+        problem = Problem(_with_rounding(pooled, groups, observed, splits), observed)
     findings = _doubts(problem.observed, groups, splits, procedure.rule.sides)
     problem = replace(problem, findings=list(findings))
     return shuffle_groups("Permutation test", problem, splits, procedure)
@@ -133,12 +133,14 @@ def check_splits(groups: Data, strata: Any) -> Splits:
     return splits
 
 
-def _with_rounding(pooled: Any, groups: Data, observed: Observed) -> Data:
+def _with_rounding(pooled: Any, groups: Data, observed: Observed, splits: Splits) -> Data:
     """Work out how far rounding can move this statistic of the pooled rows."""
     rounding = Data((pooled,)).amplification
     if groups.amplification > HIDDEN_OFFSET:  # pooling can hide one group's large offset
         rounding = max(rounding, groups.amplification)
-    return observed.blurred(Data((pooled,), inherited=rounding), groups.samples)
+    return sums.in_strata(
+        observed.blurred(Data((pooled,), inherited=rounding), groups.samples), splits
+    )
 
 
 def _doubts(observed: Observed, groups: Data, splits: Splits, sides: str) -> Iterator[Finding]:

@@ -26,7 +26,11 @@ METHODS = ("auto", "exact", "sampled", "normal")
 
 @dataclass(frozen=True)
 class Problem:
-    """What a test works on: the data to rearrange, and their statistic."""
+    """What a test works on: the data to rearrange, and their statistic.
+
+    Where rounding would blur that, `observed` and `center` are of a form of it that keeps its ties.
+    The rising map `back` then leads to the statistic that is reported, and that `curve` describes.
+    """
 
     data: Data
     observed: Observed
@@ -35,6 +39,7 @@ class Problem:
     dropped: int = 0  # ties that were set aside
     findings: Sequence[Finding] = ()  # what is doubtful about the data
     within_strata: float | None = None
+    back: Callable[[Any], Any] = np.asarray
 
     def __post_init__(self) -> None:
         if self.observed.value.ndim:
@@ -53,7 +58,7 @@ class Problem:
         if weights is None:
             values = defined_rows(values, f"statistic {self.statistic.name!r}")
         tolerance = tie_tolerance(float(self.observed.value), values, self.data.amplification)
-        return Null(values, weights, tolerance, int(not exact), count=len(values))
+        return Null(values, weights, tolerance, int(not exact), len(values), self.back)
 
 
 @dataclass(frozen=True)
@@ -119,7 +124,8 @@ class Procedure:
         """Find where the observed statistic falls in the null distribution."""
         rule, curve = replace(self.rule, center=problem.center), problem.curve
         name, observed = problem.statistic.name, float(problem.observed.value)
-        p = null.pvalue(observed, rule)
+        reported = float(problem.back(observed))
+        p = null.pvalue(observed if isinstance(null, Null) else reported, rule)
         method, count, extreme, mc_error = "normal", None, None, 0.0
         findings = list(problem.findings)
         if isinstance(null, Null):
@@ -140,7 +146,7 @@ class Procedure:
         return SignificanceResult(
             test=test,
             statistic_name=name,
-            statistic=observed,
+            statistic=reported,
             pvalue=p,
             method=method,
             alternative=rule.alternative,
@@ -150,10 +156,11 @@ class Procedure:
             n_extreme=extreme,
             null_mean=curve.mean if curve else None,
             null_variance=curve.sd * curve.sd if curve else None,
-            z=(observed - curve.mean) / curve.sd if curve and normal else None,
+            z=(reported - curve.mean) / curve.sd if curve and normal else None,
             n_dropped=problem.dropped,
             _null=null,
             _rule=rule,
+            _observed=observed,
             diagnostics=announce(findings),
             within_strata=problem.within_strata,
         )

@@ -73,6 +73,7 @@ class SignificanceResult(Result):
     n_dropped: int
     _null: Null | LargeSample
     _rule: Rule
+    _observed: float  # the statistic, on the scale of `_null`
     diagnostics: tuple[Finding, ...] = ()
     within_strata: float | None = None
 
@@ -85,10 +86,13 @@ class SignificanceResult(Result):
         """
         if isinstance(self._null, LargeSample):
             return None
-        values, weights = self._null.values, self._null.weights
+        return plain(self._null.back(self._spelled_out(self._null)))
+
+    def _spelled_out(self, null: Null) -> np.ndarray:
+        values, weights = null.values, null.weights
         if weights is not None and (self.n_arrangements or np.inf) <= MOST_SPELLED_OUT:
-            return plain(np.repeat(values, np.rint(weights).astype(int)))
-        return plain(values)
+            return np.repeat(values, np.rint(weights).astype(int))
+        return values
 
     @cached_property
     def null_weights(self) -> np.ndarray | None:
@@ -147,7 +151,8 @@ class SignificanceResult(Result):
         if isinstance(null, LargeSample):
             plots.curve(ax, null.mean, null.sd, null.df)
         elif values is not None and weights is not None:
-            plots.histogram(ax, values, weights, null.marks(values, self.statistic, self._rule))
+            extreme = null.marks(self._spelled_out(null), self._observed, self._rule)
+            plots.histogram(ax, values, weights, extreme)
             plots.label(ax, ylabel="share of the null distribution")
         if np.isfinite(self.statistic):
             ax.axvline(self.statistic, label="observed", **plots.MARK)

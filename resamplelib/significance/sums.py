@@ -9,6 +9,9 @@ rounding cannot split a tie.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +19,7 @@ from ..core.arithmetic import deviations, sum_of_squares
 from ..core.arrangements import Splits
 from ..core.inputs import Data
 from ..core.statistic import Observed, Statistic
-from ..core.ties import amplification, difference_amplification, grid_units
+from ..core.ties import EPS, amplification, difference_amplification, grid_units
 from .null import LargeSample
 from .procedure import Problem
 
@@ -67,22 +70,25 @@ def first_sum(
     units, (n1, n2) = scores.units, splits.sizes
     n, total, slope = n1 + n2, units.sum(), scale * scores.step
 
-    def formula(sums: np.ndarray) -> np.ndarray:
-        # The bracket is a whole number, so mirror-image splits get exactly opposite values.
-        return center + (n * sums[..., 0] - n1 * total) * slope / n
-
-    mean = variance = 0.0
+    mean, variance = Fraction(0), 0.0
     # The moments of a sum drawn without replacement, stratum by stratum.
     for rows, (first, second) in zip(splits.strata, splits.hands, strict=True):
-        mean += first * units[rows].sum() / len(rows)
+        mean += first * Fraction(units[rows].sum()) / len(rows)
         variance += first * second * units[rows].var() / max(len(rows) - 1, 1)
-    null_mean, sd = float(formula(np.array([mean]))), slope * math.sqrt(variance)
-    if len(splits.strata) == 1 or abs(null_mean - center) <= 1e-9 * sd:
+    # Splits are compared by n times the bracket, a whole number, before anything rounds it.
+    # Two can be mirror images only about a whole number or a half, which a float holds exactly.
+    observed = of_sums(name, lambda sums: n * sums[..., 0] - n1 * total, units, [n1, n2])
+    middle, back = float(n * mean - n1 * Fraction(total)), partial(_line, center, slope, n)
+    null_mean, sd = float(back(middle)), slope * math.sqrt(variance)
+    if scores.amplification and abs(null_mean - center) <= 1e-9 * sd:
         null_mean = center
     curve = LargeSample(null_mean, sd, step or (0.0 if scores.amplification else slope))
-    # Under strata the null's centre need not lie on the grid, so distances from it are rounded.
-    data = Data((units,), inherited=scores.amplification or ROUNDED * (null_mean != center))
-    return Problem(data, of_sums(name, formula, units, [n1, n2]), curve, null_mean)
+    data = Data((units,), inherited=scores.amplification)
+    return Problem(data, observed, curve, middle, back=back)
+
+
+def _line(center: float, slope: float, n: int, values: Any) -> Any:
+    return center + values * slope / n
 
 
 def difference_of_means(name: str, pooled: np.ndarray, splits: Splits) -> Problem:
@@ -93,7 +99,7 @@ def difference_of_means(name: str, pooled: np.ndarray, splits: Splits) -> Proble
     if len(splits.strata) == 1:
         return problem
     weight = sum(first * second / (first + second) for first, second in splits.hands)
-    within = (float(problem.observed.value) - problem.center) / scale / weight
+    within = (float(problem.observed.value) - problem.center) * scores.step / splits.n / weight
     return replace(problem, within_strata=within)
 
 
@@ -102,7 +108,7 @@ def _within_strata(pooled: np.ndarray, splits: Splits) -> tuple[Scores, np.ndarr
     if len(splits.strata) == 1:
         return Scores.of(pooled), np.zeros(splits.n)
     levels = pooled[[rows[0] for rows in splits.strata]][splits.stratum_of]
-    return Scores.about_zero(pooled - levels, np.abs(pooled) + np.abs(levels)), levels
+    return Scores.about_zero(pooled - levels, np.maximum(abs(pooled), abs(levels))), levels
 
 
 def signed_sum(name: str, scores: Scores, scale: float, center: float, step: float = 0) -> Problem:
@@ -155,13 +161,23 @@ def about_strata(values: np.ndarray, splits: Splits) -> np.ndarray:
     return moved
 
 
+def in_strata(data: Data, splits: Splits) -> Data:
+    """Allow for the strata's levels: they add rounding error as an offset does, and no spread."""
+    worst = data.amplification
+    for _, column in data.columns() if len(splits.strata) > 1 else ():
+        moved, size = about_strata(column, splits), np.abs(column)
+        if np.ptp(moved) > 16 * EPS * size.max():  # or else it varies by rounding alone
+            worst = max(worst, difference_amplification(moved, size))
+    return replace(data, inherited=worst)
+
+
 def f_ratio(name: str, pooled: np.ndarray, splits: Splits) -> Problem:
     """Set up the F ratio of analysis of variance, which takes out the strata if there are any."""
     scores, _ = _within_strata(pooled, splits)
     share, df, rounding = between_share(scores, splits), len(splits.sizes) - 1, ROUNDED
     if len(splits.strata) > 1:  # fit the strata first, and share out the variation within them
         variation = np.full(len(splits.strata), within_squares(scores.units, splits).sum() or 1.0)
-        (share, df), rounding = distance(scores.units, splits, variation), 1000 * ROUNDED
+        (share, df), rounding = distance(scores.units, splits, variation), 10 * ROUNDED * splits.n
     if (left := splits.n - len(splits.strata) - df) < 1:
         raise ValueError(
             "The F ratio needs more observations in data than there are groups and strata to fit."
@@ -169,11 +185,14 @@ def f_ratio(name: str, pooled: np.ndarray, splits: Splits) -> Problem:
 
     def formula(sums: np.ndarray) -> np.ndarray:
         between = share(sums)
-        within = np.where(between < 1 - 1e-14, 1 - between, 0.0)
-        with np.errstate(divide="ignore"):
-            return between / within * left / df
+        return np.where(between < 1 - 1e-14, between, 1.0)
 
+    # Splits are compared by that share, since dividing by 1 minus it magnifies rounding unevenly.
+    data = Data((scores.units,), inherited=max(scores.amplification, rounding))
     observed = of_sums(name, formula, scores.units, splits.sizes)
-    growth = (1 + min(float(observed.value), 1e6)) ** 2  # 1 - between magnifies rounding
-    data = Data((scores.units,), inherited=max(scores.amplification, rounding) * growth)
-    return Problem(data, observed)
+    return Problem(data, observed, back=partial(_f_of_share, df, left))
+
+
+def _f_of_share(df: int, left: int, between: Any) -> Any:
+    with np.errstate(divide="ignore"):
+        return np.divide(between, 1 - between) * left / df
