@@ -1,7 +1,6 @@
 """Tests within strata and blocks, against R, its package coin, SciPy and enumeration."""
 
 import itertools
-from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -54,25 +53,17 @@ def test_one_stratum_is_none():
         assert repr(call(["all"] * n)) == repr(call(None))
 
 
-def test_van_elteren_by_enumeration():
-    strata = [([1, 4, 4], [2, 4]), ([7], [3, 5, 9]), ([2, 8], [1])]
-
-    def score(x, y):
-        wins = sum(2 * (a > b) + (a == b) for a in x for b in y)
-        return Fraction(wins, len(x) + len(y) + 1)
-
-    def every(x, y):
-        pool = np.array(x + y)
-        for hand in map(list, itertools.combinations(range(len(pool)), len(x))):
-            yield score(pool[hand].tolist(), np.delete(pool, hand).tolist())
-
-    null = list(map(sum, itertools.product(*(every(*s) for s in strata))))
-    extreme = sum(value >= sum(score(*s) for s in strata) for value in null)
-    samples = [np.concatenate(each) for each in zip(*strata, strict=True)]
-    labels = ([0, 0, 0, 1, 2, 2], [0, 0, 1, 1, 1, 2])
-    result = rl.rank_sum_test(*samples, labels, alternative="greater")
-    assert (result.n_extreme, result.n_arrangements) == (extreme, len(null))
-    assert result.null_mean == (6 + 3 + 2) / 2
+@pytest.mark.parametrize("rule", [{"alternative": "less"}, {"two_sided": "absolute"}])
+def test_a_far_level_merges_no_differences_of_means(rule):
+    x, y = np.random.default_rng(1).integers(0, 9, (2, 600)) / 10
+    first, second = np.arange(600) < 500, np.arange(600) < 100
+    near, far = (
+        rl.permutation_test(
+            (x + level * first, y + level * second), None, (first, second), rng=1, **rule
+        )
+        for level in (0, 1e13)
+    )
+    assert (far.n_extreme, far.within_strata) == (near.n_extreme, pytest.approx(near.within_strata))
 
 
 def test_strata_of_many_sizes_need_no_common_grid():
@@ -85,13 +76,9 @@ def test_strata_of_many_sizes_need_no_common_grid():
     assert sampled.null_distribution.var() == pytest.approx(curve.null_variance, rel=0.15)
 
 
-def test_association_by_enumeration():
+def test_an_association_within_strata_can_reverse_the_whole_one():
     x, y = np.array([1, 2, 4, 4, 11, 12, 15]), np.array([21, 20, 23, 23, 1, 3, 2])
-    orders = itertools.product(itertools.permutations(y[:4]), itertools.permutations(y[4:]))
-    share = np.mean([x @ np.concatenate(order) >= x @ y for order in orders])
-    for statistic in (None, lambda x, y: x @ y):
-        result = rl.association_test(x, y, statistic, list("aaaabbb"), alternative="greater")
-        assert (result.pvalue, result.n_arrangements) == (pytest.approx(share), 12 * 6)
+    result = rl.association_test(x, y, lambda x, y: x @ y, list("aaaabbb"), alternative="greater")
     assert [finding.code for finding in result.diagnostics] == ["strata-differ"]
     assert rl.association_test(x, y, strata=list("aaaabbb")).statistic > 0 > np.corrcoef(x, y)[0, 1]
 

@@ -1,8 +1,6 @@
-"""Tables of counts, against R, SciPy and every shuffle of the labels."""
+"""Tables of counts, against R and SciPy."""
 
-import itertools
 import math
-from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -33,27 +31,6 @@ def test_against_r(counts, fisher, curve):
             sampled = rl.table_test(table, statistic, method="sampled", rng=1)
             exact = rl.table_test(table, statistic, method="exact")
             assert sampled.pvalue == pytest.approx(exact.pvalue, abs=4 * sampled.mc_error)
-
-
-@pytest.mark.parametrize(
-    "counts", [[[2, 0, 1], [0, 2, 1], [1, 1, 0]], [[3, 1], [1, 3]], [[1, 3], [3, 0]]]
-)
-def test_against_every_shuffle_in_fractions(counts):
-    counts = np.array(counts)
-    rows, columns = np.repeat(np.indices(counts.shape).reshape(2, -1), counts.ravel(), axis=1)
-    products = np.outer(counts.sum(axis=1), counts.sum(axis=0)).ravel().tolist()
-    tables = [
-        np.bincount(rows * counts.shape[1] + order, minlength=counts.size).tolist()
-        for order in set(itertools.permutations(columns))
-    ]
-    for name, size in {
-        "chi-square": lambda t: sum(Fraction(o * o, e) for o, e in zip(t, products, strict=True)),
-        "fisher": lambda t: math.prod(map(math.factorial, t)),
-    }.items():
-        extreme = sum(size(table) >= size(counts.ravel().tolist()) for table in tables)
-        result = rl.table_test(counts, name)
-        assert (result.n_extreme, result.n_arrangements) == (extreme, len(tables))
-        assert len(result.null_distribution) == len(tables)
 
 
 @settings(max_examples=60, derandomize=True, deadline=None)

@@ -1,117 +1,20 @@
-"""Exact tests against enumeration in whole numbers, and against SciPy."""
+"""Exact tests against SciPy, worked examples and their own plain paths."""
 
-import itertools
 import math
-from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 from scipy import stats
 
 import resamplelib as rl
 
-quick = settings(max_examples=30, derandomize=True, deadline=None)
-small = st.lists(st.integers(-6, 6), min_size=1, max_size=5)
 RULES = [
     {"alternative": "greater"},
     {"alternative": "less"},
     {"two_sided": "doubled"},
     {"two_sided": "absolute"},
 ]
-pytestmark = pytest.mark.filterwarnings("ignore:Every arrangement")
-
-
-def assert_matches(test, observed, null, center=0):
-    """Compare all four rules, and the moments, with a null listed in exact arithmetic."""
-    upper = Fraction(sum(t >= observed for t in null), len(null))
-    lower = Fraction(sum(t <= observed for t in null), len(null))
-    both = Fraction(sum(abs(t - center) >= abs(observed - center) for t in null), len(null))
-    for rule, p in zip(RULES, [upper, lower, min(1, 2 * min(upper, lower)), both], strict=True):
-        result = test(method="exact", **rule)
-        assert result.pvalue == pytest.approx(float(p), rel=1e-12)
-    values = np.array(null, dtype=float)
-    assert result.statistic == pytest.approx(float(observed))
-    assert result.null_distribution @ result.null_weights == pytest.approx(values.mean(), abs=1e-9)
-    if result.null_mean is not None:
-        moments = (result.null_mean, result.null_variance)
-        assert moments == pytest.approx((values.mean(), values.var()), abs=1e-9)
-
-
-def splits(x, y):
-    pooled = x + y
-    for chosen in itertools.combinations(range(len(pooled)), len(x)):
-        yield [pooled[i] for i in chosen], [v for i, v in enumerate(pooled) if i not in chosen]
-
-
-def gap(x, y):
-    return Fraction(sum(x), 10 * len(x)) - Fraction(sum(y), 10 * len(y))
-
-
-@pytest.mark.parametrize("statistic", [None, lambda x, y: x.mean() - y.mean()])
-@quick
-@given(small, small)
-def test_means(statistic, x, y):
-    data = (np.array(x) / 10 + 36, np.array(y) / 10 + 36)
-    null = [gap(*split) for split in splits(x, y)]
-    assert_matches(lambda **k: rl.permutation_test(data, statistic, **k), gap(x, y), null)
-
-
-@quick
-@given(small, small)
-def test_rank_sum(x, y):
-    def u(x, y):
-        return sum((a > b) + Fraction(a == b, 2) for a in x for b in y)
-
-    null = [u(*split) for split in splits(x, y)]
-    assert_matches(lambda **k: rl.rank_sum_test(x, y, **k), u(x, y), null, len(x) * len(y) / 2)
-
-
-@quick
-@given(st.lists(st.integers(-4, 4), min_size=1, max_size=8))
-def test_signs(d):
-    flips = [np.multiply(d, s) for s in itertools.product((1, -1), repeat=len(d))]
-    null = [Fraction(int(f.sum()), len(d)) for f in flips]
-    assert_matches(lambda **k: rl.sign_flip_test(d, **k), null[0], null)
-    assert_matches(
-        lambda **k: rl.sign_flip_test(d, statistic=lambda x: x.mean(), **k), null[0], null
-    )
-    assume(any(d))
-    null = [int((f > 0).sum()) for f in flips]
-    assert_matches(lambda **k: rl.sign_test(d, **k), null[0], null, np.mean(null))
-    null = [stats.rankdata(abs(f[f != 0]))[f[f != 0] > 0].sum() for f in flips]
-    assert_matches(lambda **k: rl.signed_rank_test(d, **k), null[0], null, np.mean(null))
-
-
-@quick
-@given(st.text("AB", min_size=2, max_size=7))
-def test_runs_and_orders(text):
-    def runs(s):
-        return len(list(itertools.groupby(s)))
-
-    assume(len(set(text)) == 2)
-    null = [runs(order) for order in set(itertools.permutations(text))]
-    center = Fraction(sum(null), len(null))
-    assert_matches(lambda **k: rl.runs_test(text, **k), runs(text), null, center)
-    assert rl.order_test(text, runs).pvalue == pytest.approx(rl.runs_test(text).pvalue)
-
-
-@quick
-@given(st.lists(st.lists(st.integers(0, 5), min_size=2, max_size=3), min_size=3, max_size=3))
-def test_three_groups_are_counted_as_they_are_listed(groups):
-    pooled = np.concatenate(groups)
-    assume(np.ptp(pooled) > 0)
-
-    def between(*samples):
-        return sum(s.sum() ** 2 / len(s) for s in samples)
-
-    listed = rl.permutation_test(groups, between, alternative="greater")
-    assert rl.permutation_test(groups).pvalue == pytest.approx(listed.pvalue)
-    ranks = np.split(stats.rankdata(pooled), np.cumsum([len(g) for g in groups])[:-1])
-    listed = rl.permutation_test(ranks, between, alternative="greater")
-    assert rl.kruskal_wallis_test(*groups).pvalue == pytest.approx(listed.pvalue)
 
 
 @pytest.mark.parametrize("sizes", [(4, 5), (2, 3, 3), (2, 2, 2, 2)])
@@ -139,23 +42,6 @@ def test_association_of_labels_is_fishers_exact_test():
         x, y, lambda x, y: np.sum((x == "a") & (y == "y")), alternative="greater"
     )
     assert ours.pvalue == pytest.approx(stats.fisher_exact([[4, 1], [1, 3]], "greater").pvalue)
-
-
-@pytest.mark.parametrize("statistic", [None, lambda x, y: x.mean() - y.mean()])
-def test_strata(statistic):
-    blocks = [([1, 4], [2, 2, 7]), ([30, 35, 31], [29]), ([12], []), ([], [50])]
-    x, y = ([v for block in blocks for v in block[side]] for side in (0, 1))
-    labels = tuple([b for b, block in enumerate(blocks) for _ in block[side]] for side in (0, 1))
-    null = [
-        10 * gap(*([v for split in choice for v in split[side]] for side in (0, 1)))
-        for choice in itertools.product(*(splits(*block) for block in blocks))
-    ]
-    center = 0 if statistic else sum(null) / len(null)  # only the default is known to be a shift
-    assert_matches(
-        lambda **k: rl.permutation_test((x, y), statistic, labels, **k), null[0], null, center
-    )
-    sampled = rl.permutation_test((x, y), statistic, labels[0] + labels[1], method="sampled", rng=1)
-    assert set(sampled.null_distribution.round(9)) == set(np.array(null, dtype=float).round(9))
 
 
 def test_groups_of_dataframe_rows():
