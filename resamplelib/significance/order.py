@@ -20,7 +20,7 @@ from ..shortcuts import Shortcut
 from .null import LargeSample
 from .procedure import Problem, Procedure
 from .result import SignificanceResult
-from .sums import about_strata, within_squares
+from .sums import about_strata, in_strata, within_squares
 
 
 def association_test(
@@ -86,7 +86,7 @@ def association_test(
         within = [about_strata(s, splits) if are_arrays([s], ndim=1) else s for s in within]
     findings += order.of_pairs(within[0], within[1], order.is_timed(x, y))
     findings += nulls.of_direction(observed, data.samples, _turned, procedure.rule.sides)
-    problem = Problem(observed.blurred(data), observed, curve, findings=findings)
+    problem = Problem(in_strata(observed.blurred(data), splits), observed, curve, findings=findings)
     return shuffle_order("Association test", problem, procedure, Shortcut(), splits)
 
 
