@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import optimize, special, stats
 from statsmodels.stats import proportion
 
 import resamplelib as rl
@@ -64,11 +64,14 @@ def score(x: np.ndarray, y: np.ndarray) -> Any:
 
 @cache
 def _score(*counts: int) -> tuple[float, float]:
-    """Search a grid for the ratios that statsmodels' score test keeps."""
-    ratios = np.exp(np.linspace(-8, 8, 1601))
-    test = proportion.score_test_proportions_2indep(*counts, ratios, "ratio")
-    kept = ratios[test.pvalue > 0.05]
-    return kept[0] * (counts[0] > 0), kept[-1]
+    """Search for the ratios at which statsmodels' score test begins to reject."""
+
+    def excess(log_ratio: float, z: float) -> float:
+        test = proportion.score_test_proportions_2indep(*counts, np.exp(log_ratio), "ratio")
+        return test.statistic - z
+
+    low = np.exp(optimize.brentq(excess, -9, 9, (1.959964,))) if counts[0] else 0.0
+    return low, np.exp(optimize.brentq(excess, -9, 9, (-1.959964,)))
 
 
 def order_statistics(q: float, x: np.ndarray) -> Any:

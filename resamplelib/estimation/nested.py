@@ -38,7 +38,7 @@ def studentize(run: Run) -> tuple[Scale, np.ndarray, np.ndarray]:
     if not (np.isfinite(error) & (error > 0)).all():
         raise ValueError(
             f"The studentized interval needs a positive standard error for the data; got "
-            f"{np.min(error)}. Check for constant or heavily tied data, or use method='percentile'."
+            f"{error}. Check for constant or heavily tied data, or use method='percentile'."
         )
 
     scale = statistic.scale or Scale()
