@@ -23,7 +23,6 @@ PAIRING = (
     "If the samples' rows belong together pass paired=True, and put weights or any other column "
     "that the statistic reads into data"
 )
-_IF_A_SERIES = "resample it in blocks, with schemes.Stationary()"
 
 
 def is_timed(*samples: Any) -> bool:
@@ -79,11 +78,11 @@ def of_estimate(data: Data, strata: list[Stratum], jackknife: Jackknife) -> Iter
 
 def _alike(r: float, timed: bool) -> Finding:
     if timed:
-        remedy = f"The index is a time, so {_IF_A_SERIES}."
+        remedy = "The index is a time, so resample the series in blocks, with schemes.Stationary()."
     else:
         remedy = (
-            "If the file is only sorted, ignore this, or name its groups with strata= or "
-            f"schemes.Stratified; if it is a series, {_IF_A_SERIES}."
+            "If the file is only sorted, ignore this or name its groups with strata=; "
+            "if whole groups were sampled, use clusters; for a series, use blocks."
         )
     seen = f"Neighbouring rows are alike (lag-1 correlation {r:.2f}), but are taken as independent."
     return Finding("serial-dependence", seen, remedy, grave=timed)

@@ -9,11 +9,14 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import resamplelib as rl
+from benchmarks.validate import formulas
 from tests.book.pages import expect_none, markdown
 from tests.book.prose_numbers import CONVENTIONAL, numbers
 from tests.book.study import (
+    RESAMPLES,
     SAMPLES,
     assert_as_studied,
     assert_mostly_higher,
@@ -21,6 +24,7 @@ from tests.book.study import (
     assert_near,
     assert_within_level,
     figures,
+    repeat,
     rerun_calibrated,
     rerun_coverage,
     rerun_design,
@@ -38,6 +42,22 @@ TABULATED = [
     *("mean, normal, 10", "mean, exponential, 10", "mean, lognormal, 10", "mean, lognormal, 100"),
     *("SD, normal, 10", "SD, lognormal, 100"),
 ]
+BESIDE = {
+    "mean of 10 normal values | $t$": ("mean", "normal, 10"),
+    "mean of 10 lognormal values | $t$": ("mean", "lognormal, 10"),
+    "difference of exponential means, 10 + 40 | Welch": (
+        "difference of means",
+        "exponential, 10 + 40",
+    ),
+    "a 5% chance, in 62 trials | Wilson": ("proportion", "0.05, 62"),
+    "median of 20 ratings | order statistics": ("median", "ratings, 20"),
+    "correlation of 30 lognormal pairs | Fisher's $z$": ("correlation", "lognormal, 0.38, 30"),
+    "mean of 12 unequal, skewed clusters | cluster $t$": (
+        "mean, in clusters",
+        "exponential, 12 of 2 to 24",
+    ),
+    "mean of a series of 100 | batch means": ("mean of a series", "AR(1) 0.6, 100"),
+}
 QUOTING = [
     *("Which interval?", "Common misreadings", "The guide in detail"),
     *("Equal means, unequal spreads", "Where nothing works well"),
@@ -62,6 +82,11 @@ def design(target, method):
 
 def flagged(estimate):
     return figures("diagnostics", "Flagged, %", estimate)[0]
+
+
+def beside(*labels):
+    columns = "Covers, %", "It covers, %", "Width over the formula's", "Unfit"
+    return [figures("formulas", column, *labels)[0] for column in columns]
 
 
 def cases(statistic):
@@ -123,6 +148,9 @@ def quotations():
     }
     return [
         words.format(*(f"{value:.0f}%" for value in values)) for words, values in passages.items()
+    ] + [
+        "| {0} | {2:.0f} | {1:.0f} | {3:.1f} |".format(words, *beside(*labels))
+        for words, labels in BESIDE.items()
     ]
 
 
@@ -160,27 +188,48 @@ def test_auto_follows_the_chapters_table():
     x, y = both = tuple(np.random.default_rng(1).normal(10, size=(2, 60)))
     ready = rl.statistics
     chosen = {
-        "a mean, a difference of means, an SD or a variance": {
+        "a mean, a difference of means, an SD or a slope": {
             auto(both, ready.difference(np.mean)),
-            *(auto(x, statistic) for statistic in (np.mean, ready.sd, ready.variance)),
+            *(auto(x, statistic) for statistic in (np.mean, ready.sd)),
+            rl.bootstrap_ols(x, y, rng=1).interval("auto").method,
         },
-        "a regression coefficient": {rl.bootstrap_ols(x, y, rng=1).interval("auto").method},
+        "a proportion": {auto(x > 10, np.mean)},
         "a median or another quantile": {auto(x, np.median), auto(x, ready.quantile(0.25))},
-        "another smooth statistic, such as a correlation or a ratio of means": {
-            auto(both, ready.correlation, paired=True),
-            auto(both, ready.ratio(np.mean)),
-        },
+        "a correlation": {auto(both, ready.correlation, paired=True)},
+        "another smooth statistic, such as a ratio of means": {auto(both, ready.ratio(np.mean))},
     }
-    rows = re.findall(r'^\| (.+) \| `"(\w+)"` \|$', section("Which interval?"), re.M)
+    rows = re.findall(r'^\| (.+) \| .+ \| `"(.+)"` \|$', section("Which interval?"), re.M)
     assert chosen == {estimand: {method} for estimand, method in rows}
 
 
 def test_auto_follows_the_guide_for_clusters_series_and_extremes():
     x, smooth = np.random.default_rng(2).random(380), rl.statistics.trimmed_mean(0.1)
-    for count, method in [(19, "studentized"), (20, "bca")]:  # "with fewer than 20"
+    for count, method in [(19, "studentized+t"), (20, "expanded-bca")]:  # "with fewer than 20"
         assert auto(x, smooth, scheme=rl.schemes.Cluster(np.arange(380) % count)) == method
-    assert auto(x, np.mean, scheme=rl.schemes.Stationary()) == "percentile"
+    assert auto(x, np.mean, scheme=rl.schemes.Stationary()) == "batch-means"
+    assert auto(x, smooth, scheme=rl.schemes.Stationary()) == "percentile"
     assert auto(x, np.max) == auto(x, np.min, scheme=rl.schemes.MOutOfN(20)) == "basic"
+
+
+def test_auto_is_as_good_as_the_formula_on_every_row_of_the_study():
+    assert len(table("formulas")) == len(list(formulas.rows()))
+    for row in formulas.rows():
+        ours, theirs, width, unfit = beside(row.estimand, row.data)
+        assert ours >= min(95, theirs) - 1.5, row.data
+        assert width <= 1.3 or ours > theirs + 2, row.data
+        assert unfit == 0, row.data
+
+
+@pytest.mark.parametrize("labels", BESIDE.values(), ids=BESIDE)
+def test_the_chapters_rows_beside_the_formula_come_out_again(labels):
+    (row,) = (row for row in formulas.rows() if (row.estimand, row.data) == labels)
+    outcomes = repeat("".join(labels), formulas.make_trial(row, RESAMPLES), 60)
+    ours, theirs, width, _ = beside(*labels)
+    ends = outcomes[:, :4].astype(float)
+    hits = (ends[:, ::2] <= row.truth) & (row.truth <= ends[:, 1::2])
+    assert_near("covered", hits[:, 0], ours / 100, SAMPLES)
+    assert_near("covered by the formula", hits[:, 1], theirs / 100, SAMPLES)
+    assert formulas.compare(row, outcomes)[2:] == (pytest.approx(width, rel=0.25), 0)
 
 
 def check_designs(target, *names):
