@@ -147,6 +147,38 @@ def test_one_cause_gives_one_message_which_agrees_with_auto(trouble, method):
         assert set(re.findall(r"'([a-z-]+)'", finding.remedy)) <= {"auto"}
 
 
+def lost_at_times(statistic):
+    """The statistic, but NaN on the resamples that begin with the same row twice."""
+    return lambda x: np.nan if np.ptp(np.asarray(x)[:2]) == 0 else statistic(x)
+
+
+@pytest.mark.parametrize(
+    ("data", "statistic", "level", "code"),
+    [
+        (*TROUBLES["a maximum"], 0.95, "boundary"),
+        (*TROUBLES["a giant"], 0.95, "heavy-tails"),
+        (
+            pd.Series(SERIES[0], pd.date_range("2020", periods=120)),
+            np.mean,
+            0.95,
+            "serial-dependence",
+        ),
+        (np.linspace(0, 1, 120), np.mean, 0.9999, "few-resamples"),
+    ],
+)
+def test_lost_resamples_do_not_hide_another_fault(data, statistic, level, code):
+    with pytest.warns(rl.ResamplingWarning, match="NaN on"):
+        result = rl.bootstrap(data, lost_at_times(statistic), **FEW)
+    warned, found = said(lambda: result.interval("percentile", level))
+    assert (warned, found[-1].code) == ([str(found[-1])], code)
+
+
+def test_a_note_does_not_take_the_blame_for_too_few_resamples():
+    result = rl.bootstrap([3, 1, 4, 15, 9, 2.6], np.mean, n_resamples=19, rng=1)
+    warned, (small, few) = said(lambda: result.interval("percentile"))
+    assert (small.code, few.code, warned) == ("small-sample", "few-resamples", [str(few)])
+
+
 def test_a_finding_is_two_sentences():
     for path in (Path(rl.__file__).parent / "cautions").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):

@@ -95,21 +95,24 @@ def of_interval(
         found = [replace(f, grave=f.grave and f.code != "boundary") for f in found]
     faults = [f for f in found if f.code != "serial-dependence"]
     unbounded, few = np.isinf(values).any(), replicates.few_resamples(count, tail * (count + 1))
-    if run.memo.get("warned"):
-        return tuple(found)
-    if faults:  # which explains the rest
-        spoilt = unbounded or flat or (few and few[0].grave)
+    warned, cut = run.memo.get("warned"), bool(few and few[0].grave)
+    if faults:  # which explains the rest, unless the resamples are too few for any data
+        starved = cut and area * (count + 1) < 1 - 1e-6
+        spoilt = not warned and (unbounded or flat or (cut and not starved))
         found[0] = replace(found[0], grave=found[0].grave or bool(spoilt))
-    elif unbounded or flat:
+        found += few if starved else ()
+    elif not (unbounded or flat):
+        limit = list(replicates.saturated(tail, n_inner)) if name == "calibrated" else []
+        found += [*([] if method.widened else _too_short(run, name, area)), *(limit or few)]
+    elif not warned:
         warn(
             f"The {name} interval {'is unbounded' if unbounded else 'has zero width'}, because too "
             "many resamples are alike, and that says nothing of the population. "
             + ("Collect more data." if method.suits else "Use interval('auto').")
         )
-    else:
-        limit = list(replicates.saturated(tail, n_inner)) if name == "calibrated" else []
-        found += [*([] if method.widened else _too_short(run, name, area)), *(limit or few)]
-    return announce(found)
+    # A warning of lost, infinite or equal replicates has told of their ties, but of no other fault.
+    announce(f for f in found if not (warned and f.code == "few-distinct"))
+    return tuple(found)
 
 
 def _has_formula(run: Run) -> bool:
