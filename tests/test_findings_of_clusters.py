@@ -36,8 +36,9 @@ def test_the_wild_test_wants_ten_clusters_and_names_its_least_p_value():
     assert not finding(test(10), "few-clusters")
     for count in (5, 9):
         result = test(count)
-        assert figures(result, "few-clusters") == pytest.approx([count, result.pvalue], rel=0.02)
-        assert "webb" in finding(result, "few-clusters").remedy
+        assert figures(result, "few-clusters") == [count]
+        remedy = finding(result, "few-clusters").remedy
+        assert f"p-value under {result.pvalue:.2g}, use weights='webb'" in remedy
     webb = test(9, weights="webb", **FEW)
     assert figures(webb, "few-clusters") == [9]
     assert "webb" not in finding(webb, "few-clusters").remedy
@@ -90,7 +91,7 @@ def test_a_level_that_four_clusters_hold_and_under_a_third(treated, count, expec
 
 def with_levels(counts, **keywords):
     words = np.repeat([chr(ord("a") + k) for k in range(len(counts))], counts)
-    return rl.bootstrap(words, lambda w: np.mean(w == "a"), **FEW, **keywords)
+    return rl.bootstrap(words, lambda w: np.mean(w == "a"), **(FEW | keywords))
 
 
 @pytest.mark.parametrize(("rows", "n"), [(1, 30), (2, 30), (4, 17), (4, 18), (4, 200), (5, 200)])
@@ -114,4 +115,4 @@ def test_a_level_is_lost_only_if_every_stratum_loses_it():
 def test_words_that_mostly_differ_are_names_and_not_levels():
     assert finding(with_levels([2] * 6), "rare-level")
     assert not finding(with_levels([2] * 6 + [1]), "rare-level")
-    assert finding(with_levels([2, 1]), "rare-level")
+    assert finding(with_levels([2, 1], n_resamples=400), "rare-level")

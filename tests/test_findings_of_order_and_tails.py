@@ -1,6 +1,7 @@
 """What the reference promises of `serial-dependence`, `heavy-tails` and `too-short`."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, signal, stats
 from statsmodels.tsa.stattools import acf
@@ -26,22 +27,37 @@ def test_serial_dependence_reports_the_lag_one_correlations():
     assert figures(rl.sign_flip_test(x, **FEW), SERIAL) == [lag_one(x)]
     assert figures(rl.permutation_test((x, x + 90), **FEW), SERIAL) == [lag_one(x)]
     assert figures(rl.association_test(x, y, **FEW), SERIAL) == [lag_one(x), lag_one(y)]
-    for values, fault in (x, "too narrow"), (jagged, "too wide"):
-        result = rl.jackknife((bell(30), values), rl.statistics.difference(np.mean))
-        assert figures(result, SERIAL) == [lag_one(values)]
-        assert fault in finding(result, SERIAL).message
+    alike, unlike = (
+        rl.jackknife((bell(30), values), rl.statistics.difference(np.mean))
+        for values in (x, jagged)
+    )
+    assert figures(alike, SERIAL) == [lag_one(x)]
+    assert not finding(unlike, SERIAL)
 
 
-def test_serial_dependence_is_grave_only_when_large_and_far_beyond_chance():
-    for rho, n, expected in (0.05, 4000, None), (0.25, 4000, "noted"), (0.5, 4000, "grave"):
-        x, y = (series(rho**0.5, n, seed) for seed in (1, 2))
-        assert verdict(rl.sign_flip_test(series(rho, n), **FEW), SERIAL) == expected
+def timed(x):
+    return pd.Series(x, pd.date_range("2000", periods=len(x)))
+
+
+@pytest.mark.parametrize(("given", "found"), [(np.asarray, "noted"), (timed, "grave")])
+def test_serial_dependence_is_found_when_large_and_grave_only_in_time(given, found):
+    for rho, expected in (0.05, None), (0.25, found), (0.5, found):
+        x, y = (given(series(rho**0.5, 4000, seed)) for seed in (1, 2))
+        assert verdict(rl.sign_flip_test(given(series(rho, 4000)), **FEW), SERIAL) == expected
         assert verdict(rl.association_test(x, y, **FEW), SERIAL) == expected
-    wave = np.sin(np.arange(15) / 2)
-    assert verdict(rl.sign_flip_test(wave, **FEW), SERIAL) == "noted"
-    assert verdict(rl.jackknife(wave, np.mean), SERIAL) == "noted"
-    assert verdict(rl.bootstrap(wave, np.mean, **FEW), SERIAL) == "grave"
+    wave = given(np.sin(np.arange(15) / 2))
+    assert verdict(rl.sign_flip_test(wave, **FEW), SERIAL) == found
+    assert verdict(rl.jackknife(wave, np.mean), SERIAL) == found
+    assert verdict(rl.bootstrap(wave, np.mean, **FEW), SERIAL) == found
     assert finding(rl.association_test(wave, wave**3, **FEW), SERIAL)
+
+
+def test_an_association_is_grave_without_a_time_only_if_both_variables_wander():
+    x, y = (series(0.98, 4000, seed) for seed in (1, 2))
+    kinds = np.arange(4000) // 1000 * 3 + bell(4000)
+    assert verdict(rl.association_test(x, y, **FEW), SERIAL) == "grave"
+    assert verdict(rl.association_test(x, kinds, **FEW), SERIAL) == "noted"
+    assert verdict(rl.association_test(kinds, y, **FEW), SERIAL) == "noted"
 
 
 def test_sorted_rows_are_exempt_even_with_ties_but_time_is_no_measurement():
@@ -146,7 +162,7 @@ def test_groups_that_were_sorted_within_their_strata_are_exempt():
         )
 
 
-def test_too_short_judges_one_side_by_its_own_tail_and_advises_by_the_statistic():
+def test_too_short_judges_one_side_by_its_own_tail_and_advises_auto():
     x = np.sort(np.exp(bell(30) / 2))
     mean, own = (rl.bootstrap(x, f, **FEW) for f in (np.mean, lambda x: x.mean()))
     for ask in (
@@ -155,8 +171,9 @@ def test_too_short_judges_one_side_by_its_own_tail_and_advises_by_the_statistic(
     ):
         assert finding(ask(0.999, "less"), "too-short")
         assert not finding(ask(0.7, "less"), "too-short")
-    remedies = [finding(r.interval("normal"), "too-short").remedy for r in (mean, own)]
-    assert ["calibrated" in remedy for remedy in remedies] == [False, True]
+    for result in mean, own:
+        assert "interval('auto')" in finding(result.interval("normal"), "too-short").remedy
+        assert not finding(result.interval("auto"), "too-short")
     z = np.sort(bell(90))
     mixed = rl.bootstrap(np.c_[z, z * np.abs(z)], lambda t: t.mean(axis=0), **FEW)
     assert not finding(rl.bootstrap(z, np.mean, **FEW).interval("normal", 0.99), "too-short")

@@ -213,7 +213,7 @@ def test_a_cluster_drawn_twice_is_two_groups_to_a_groupby():
 
 def test_degenerate_bca():
     result = rl.bootstrap([1, 2, 2, 2, 3], np.median, rng=1)
-    with pytest.warns(rl.ResamplingWarning, match="acceleration"):
+    with pytest.warns(rl.ResamplingWarning, match="only 3 distinct values"):
         assert tuple(result.interval()) == (1, 3)
     assert result.acceleration == 0
 

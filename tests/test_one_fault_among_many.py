@@ -25,6 +25,10 @@ def infinite_at_times(x):
     return np.inf if x[0] > 1 and not np.array_equal(x, X) else x.std()
 
 
+def flat_in_the_middle(x):
+    return np.sign(x.mean()) * max(abs(x.mean()) - 0.15, 0)
+
+
 def needs_the_largest(x):
     return x.std() if len(x) == 30 or X.max() in x else np.nan
 
@@ -114,14 +118,10 @@ def test_it_is_refused(cause):
 DOUBTED = {
     "Every replicate is the same": lambda: beside_a_mean(lambda x: 1),
     "infinite on some resamples": lambda: beside_a_mean(infinite_at_times),
-    "zero width": lambda: beside_a_mean(lambda x: 1).interval("normal"),
-    "values are all equal": lambda: beside_a_mean(lambda x: 1).acceleration,
+    "zero width": lambda: beside_a_mean(flat_in_the_middle).interval("percentile", 0.2),
     "when an observation is left out": lambda: beside_a_mean(needs_the_largest).acceleration,
-    "z0 is infinite": lambda: beside_a_mean(lambda x: len(set(x))).z0,
-    "unbounded.*an infinite statistic": lambda: beside_a_mean(infinite_at_times).interval(
-        "percentile"
-    ),
-    "unbounded.*standard error of 0": lambda: rl.bootstrap([0, 1, 5], np.mean, **FEW).interval(
+    "far outside": lambda: beside_a_mean(lambda x: len(set(x))).interval(),
+    "studentized interval is unbounded": lambda: rl.bootstrap([0, 1, 5], np.mean, **FEW).interval(
         "studentized"
     ),
     "NaN on .* resamples.*'b' was NaN": lambda: rl.bootstrap(
@@ -166,6 +166,17 @@ def test_it_is_doubted(cause, recwarn):
     DOUBTED[cause]()
     messages = [str(w.message) for w in recwarn if w.category is rl.ResamplingWarning]
     assert any(re.search(cause, message) for message in messages), messages
+
+
+def test_a_constant_or_infinite_value_is_doubted_once_and_spares_the_other():
+    with pytest.warns(rl.ResamplingWarning, match="Every replicate is the same"):
+        constant = beside_a_mean(lambda x: 1)
+    low, high = constant.interval("normal")
+    assert (low < high).tolist() == [True, False]
+    assert constant.acceleration[1] == 0
+    with pytest.warns(rl.ResamplingWarning, match="infinite on some resamples"):
+        infinite = beside_a_mean(lambda x: np.inf if x.mean() > 0.15 else x.std())
+    assert np.isinf(infinite.interval("percentile").high).tolist() == [False, True]
 
 
 def test_what_only_resembles_a_fault_draws_no_warning():

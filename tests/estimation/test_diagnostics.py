@@ -55,7 +55,7 @@ def test_each_finding_alone():
     assert codes((3 * NORMAL).round(), np.median) == {"few-distinct"}
     assert codes(NORMAL, n_resamples=199) == {"few-resamples"}
     uniform = schemes.Parametric(stats.uniform, floc=0)
-    assert codes(np.abs(NORMAL), np.max, scheme=uniform) == {"one-sided"}
+    assert codes(np.abs(NORMAL), np.max, scheme=uniform) == {"boundary"}
 
 
 def test_the_remedy_silences_the_finding():

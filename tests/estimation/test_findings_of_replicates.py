@@ -74,22 +74,25 @@ def test_ten_resamples_must_lie_beyond_each_end():
     assert not short.interval(alternative="less").diagnostics
     for result in short, short.interval():
         assert "about 400 or more" in finding(result, "few-resamples").remedy
-    with pytest.warns(rl.ResamplingWarning, match="beyond the most extreme of the 399"):
+    with pytest.warns(rl.ResamplingWarning, match="With 399 resamples.*cut short"):
         remedies = [enough.interval(None, 1 - a).diagnostics[0].remedy for a in (3e-4, 1e-5)]
     assert "about 67,000 or more" in remedies[0]
-    assert remedies[1].startswith("Lower the confidence level")
+    assert remedies[1] == "Lower confidence_level."
 
 
 def test_an_end_may_be_the_most_extreme_replicate_but_no_further():
     assert tuple(scripted(0, bell(39)).interval()) == (bell(39).min(), bell(39).max())
-    with pytest.warns(rl.ResamplingWarning, match="beyond the most extreme of the 38"):
-        scripted(0, bell(38)).interval()
+    with pytest.warns(rl.ResamplingWarning, match="With 38 resamples.*cut short"):
+        assert verdict(scripted(0, bell(38)).interval(), "few-resamples") == "grave"
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_an_infinite_z0_is_capped_at_half_a_replicate(sign):
-    with pytest.warns(rl.ResamplingWarning, match="z0 is infinite"):
-        assert scripted(9 * sign, bell(40)).z0 == pytest.approx(sign * stats.norm.isf(0.5 / 40))
+    result = scripted(9 * sign, bell(60))
+    assert result.z0 == pytest.approx(sign * stats.norm.isf(0.5 / 60))
+    with pytest.warns(rl.ResamplingWarning, match="far outside its own replicates") as caught:
+        result.interval("bc", 0.9)
+    assert len(caught) == 1
 
 
 def test_a_small_sample_has_under_ten_rows_or_strata_of_under_five():
@@ -209,7 +212,7 @@ def test_a_far_estimate_is_far_in_any_units(scale):
 
 @quiet
 def test_a_vector_needs_resamples_beyond_the_most_extreme_of_its_ends():
-    rows = np.c_[bell(30), np.exp(bell(30) ** 2 / 2)]
+    rows = np.c_[bell(30), np.exp(bell(30))]
     both = rl.bootstrap(rows, lambda t: t.mean(axis=0), n_resamples=999, rng=1)
     assert not finding(
         rl.bootstrap(bell(30), np.mean, n_resamples=999, rng=1).interval(), "few-resamples"

@@ -24,19 +24,21 @@ def codes(result):
 @pytest.mark.parametrize(
     ("make", "method"),
     [
-        (lambda: boot(X, np.mean), "studentized"),
-        (lambda: boot((X, NOISE), statistics.difference(np.mean)), "studentized"),
-        (lambda: boot(X, statistics.sd), "studentized"),
-        (lambda: boot(X, np.median), "percentile"),
+        (lambda: boot(X, np.mean), "studentized+t"),
+        (lambda: boot((X, NOISE), statistics.difference(np.mean)), "studentized+t"),
+        (lambda: boot(X, statistics.sd), "studentized+t"),
+        (lambda: boot(X, np.median), "order-statistic"),
         (lambda: boot((X, NOISE), statistics.difference(np.median)), "percentile"),
-        (lambda: boot((X, NOISE), statistics.correlation, paired=True), "bca"),
-        (lambda: boot(X, stats.skew), "bca"),
-        (lambda: boot(np.zeros(30), np.mean), "bca"),
-        (lambda: boot(X, np.mean, scheme=schemes.Stationary()), "percentile"),
-        (lambda: boot(X, np.average, scheme=schemes.Cluster(np.arange(120) % 8)), "studentized"),
+        (lambda: boot((X, NOISE), statistics.correlation, paired=True), "fisher-z"),
+        (lambda: boot(X, stats.skew), "expanded-bca"),
+        (lambda: boot(np.zeros(30), np.mean), "wilson"),
+        (lambda: boot(np.full(30, 2.5), np.mean), "bca"),
+        (lambda: boot(X, np.mean, scheme=schemes.Stationary()), "batch-means"),
+        (lambda: boot(X, np.median, scheme=schemes.Stationary()), "percentile"),
+        (lambda: boot(X, np.average, scheme=schemes.Cluster(np.arange(120) % 8)), "studentized+t"),
         (lambda: boot(X, np.mean, scheme=schemes.MOutOfN()), "basic"),
         (lambda: boot(X**2, np.max, scheme=schemes.Parametric(stats.uniform, floc=0)), "basic"),
-        (lambda: rl.bootstrap_ols(X, NOISE, n_resamples=999, rng=1), "studentized"),
+        (lambda: rl.bootstrap_ols(X, NOISE, n_resamples=999, rng=1), "studentized+t"),
     ],
 )
 def test_auto_names_the_advised_method_and_is_that_interval(make, method):
@@ -89,8 +91,10 @@ def test_the_jackknife_has_findings():
     assert not rl.jackknife(X, np.mean).diagnostics
     assert codes(rl.jackknife(X[:6], np.mean).interval()) == {"small-sample"}
     assert codes(rl.jackknife(X, np.mean, clusters=np.arange(120) % 8)) == {"few-clusters"}
+    series = signal.lfilter([1], [1, -0.8], X)
     with pytest.warns(rl.ResamplingWarning, match="Neighbouring"):
-        result = rl.jackknife(signal.lfilter([1], [1, -0.8], X), np.mean)
+        rl.jackknife(pd.Series(series, pd.date_range("2020", periods=120)), np.mean)
+    result = rl.jackknife(series, np.mean)
     assert "Stationary" in repr(result)
     assert codes(result.interval()) == {"serial-dependence"}
 

@@ -11,7 +11,7 @@ from resamplelib.estimation.methods import METHODS
 HOURS = [3, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487]
 X, Y = np.random.default_rng(1).gamma(3, size=(2, 25))
 FAST = {"n_outer": 199, "n_inner": 99}
-pytestmark = pytest.mark.filterwarnings("ignore:An end of the calibrated")
+GENERAL = [name for name, method in METHODS.items() if not method.suits]
 
 
 def test_against_rs_boot():
@@ -90,7 +90,7 @@ def test_calibration_stretches_the_long_side_of_a_skewed_mean():
     assert expected[1] > result.interval("percentile").high
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", GENERAL)
 def test_a_vector_is_its_components_side_by_side(method):
     both = rl.bootstrap(X, lambda x: [x.mean(), -2 * x.mean()], n_resamples=399, rng=1)
     low, high = rl.bootstrap(X, np.mean, n_resamples=399, rng=1).interval(method, 0.8, **FAST)
@@ -98,11 +98,56 @@ def test_a_vector_is_its_components_side_by_side(method):
     assert np.array(interval) == pytest.approx(np.array([[low, -2 * high], [high, -2 * low]]))
 
 
-@pytest.mark.parametrize("method", [m for m in METHODS if m != "calibrated"])
-def test_mc_error_is_the_spread_over_seeds(method):
-    runs = [rl.bootstrap(X, np.mean, n_resamples=1999, rng=s).interval(method) for s in range(100)]
+@pytest.mark.parametrize("method", ["studentized+t", "expanded-bca"])
+def test_so_is_a_vector_with_an_interval_for_certain_problems(method):
+    def interval(factors):
+        def error(x):
+            return np.abs(factors) * x.std() / 5
+
+        keywords = {"standard_error": error} if method == "studentized+t" else {}
+        result = rl.bootstrap(
+            X, lambda x: factors * np.log(x).mean(), n_resamples=399, rng=1, **keywords
+        )
+        return result.interval(method, 0.8)
+
+    low, high = interval(1)
+    both = np.array(interval(np.array([1, -2])))
+    assert both == pytest.approx(np.array([[low, -2 * high], [high, -2 * low]]))
+
+
+@pytest.mark.parametrize(
+    ("method", "statistic"),
+    [
+        *((name, np.mean) for name in GENERAL if name != "calibrated"),
+        ("studentized+t", np.mean),
+        ("expanded-bca", rl.statistics.trimmed_mean(0.1)),
+    ],
+)
+def test_mc_error_is_the_spread_over_seeds(method, statistic):
+    runs = [
+        rl.bootstrap(X, statistic, n_resamples=1999, rng=s).interval(method) for s in range(100)
+    ]
     claimed = np.mean([run.mc_error for run in runs])
     assert np.std(runs, axis=0).max() == pytest.approx(claimed, rel=0.3)
+
+
+@pytest.mark.parametrize(
+    ("method", "data", "statistic", "keywords"),
+    [
+        ("wilson", X > 3, np.mean, {}),
+        ("newcombe", (X > 3, Y > 3), rl.statistics.difference(np.mean), {}),
+        ("score", (X > 3, Y > 3), rl.statistics.ratio(np.mean), {}),
+        ("order-statistic", X, np.median, {}),
+        ("fisher-z", (X, Y), rl.statistics.correlation, {"paired": True}),
+        ("batch-means", X, np.mean, {"scheme": rl.schemes.MovingBlock(2)}),
+    ],
+)
+def test_an_interval_from_a_formula_has_no_mc_error(method, data, statistic, keywords):
+    first, second = (
+        rl.bootstrap(data, statistic, n_resamples=19, rng=s, **keywords).interval(method)
+        for s in (1, 2)
+    )
+    assert (*first, first.mc_error) == (*second, 0)
 
 
 def test_the_two_bca_steps():

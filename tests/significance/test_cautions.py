@@ -1,6 +1,7 @@
 """A test's findings speak when its assumptions fail, and seldom when they hold."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import signal
 
@@ -72,11 +73,11 @@ def test_grave_findings_warn_and_all_are_shown_with_a_remedy():
     rng = np.random.default_rng(2)
     wide, narrow = rng.normal(0, 3, 50), rng.normal(size=500)
     for test in (OF_GROUPS["means"], OF_GROUPS["shift"]):
-        with pytest.warns(rl.ResamplingWarning, match="more variable.*Welch"):
-            assert "Welch" in repr(test(wide, narrow))
+        with pytest.warns(rl.ResamplingWarning, match="more variable.*bootstrap their"):
+            assert "interval('auto')" in repr(test(wide, narrow))
     for test in (rl.sign_test, *OF_ONE.values()):
         with pytest.warns(rl.ResamplingWarning, match="Neighbouring.*Stationary"):
-            test(ar1(rng, 400))
+            test(pd.Series(ar1(rng, 400), pd.date_range("2020", periods=400)))
 
 
 def test_a_statistic_that_allows_for_the_spreads_or_tests_them_draws_no_finding():

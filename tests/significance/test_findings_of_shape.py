@@ -81,7 +81,7 @@ def test_constant_columns_are_counted_and_named():
     rounded = np.where(bell(12) > 0, 0.1 + 0.2, 0.3) * 2**20
     frame = pd.DataFrame({"a": bell(12), "b": 0.0, "c": rounded, "d": 1e9 + bell(12) / 1e3})
     message = finding(rl.multiple_test(frame, **FEW), "constant-column").message
-    assert message.startswith("2 of the 4 columns never vary: 'b', 'c'.")
+    assert message.startswith("2 of the 4 columns never vary: 'b', 'c', so")
 
 
 @pytest.mark.parametrize("n", [4, 9, 25, 99])
@@ -187,11 +187,14 @@ def test_an_association_is_turned_round_within_the_range_of_y():
     assert verdict(rl.association_test(x, y, within_range, **FEW), "one-tailed") == "grave"
 
 
-def test_a_table_is_grave_only_if_all_of_the_few_columns_that_show_a_fault_are():
+def test_the_order_of_a_table_is_grave_only_if_its_index_is_a_time():
     wave = np.sin(np.arange(200) / 4)
-    mild = np.resize([1, 1, 1, -1, -1, -1, 1, 1, 1, -1, -1], 200)
     found = [
-        verdict(rl.multiple_test(np.c_[wave, x], **FEW), "serial-dependence") for x in (wave, mild)
+        verdict(
+            rl.multiple_test(pd.DataFrame({"a": wave, "b": -wave}, index), **FEW),
+            "serial-dependence",
+        )
+        for index in (pd.date_range("2020", periods=200), None)
     ]
     assert found == ["grave", "noted"]
 
