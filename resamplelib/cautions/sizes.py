@@ -20,7 +20,7 @@ from .replicates import AUTO
 
 #: Below these, a sample of such units is too small for most intervals.
 FEWEST = {"rows": 10, "clusters": 20, "blocks": 8, "rows to a stratum": 5}
-CODES = {"clusters": "few-clusters", "blocks": "few-blocks"}
+CODES = {"small-sample", "few-clusters", "few-blocks"}  # of the findings that say so
 MOST_HOLDERS = 4  # a level that five units hold is missing from under 1% of resamples
 
 
@@ -29,21 +29,25 @@ def few_units(sizes: list[int], n_strata: int, clusters: int) -> Iterator[Findin
     counts = {"rows": min(sizes), "rows to a stratum": sum(sizes) / n_strata}
     for unit, count in {"clusters": clusters}.items() if clusters else counts.items():
         if count < FEWEST[unit]:
-            yield _small(count, unit, AUTO)
+            seen = _small(count, unit)
+            yield (
+                Finding("few-clusters", seen, AUTO)
+                if clusters
+                else Finding("small-sample", seen, AUTO)
+            )
             return
 
 
 def few_blocks(blocks: float) -> Iterator[Finding]:
     if blocks < FEWEST["blocks"]:
-        yield _small(blocks, "blocks", "For a mean, use interval('auto'), which allows for that.")
+        remedy = "For a mean, use interval('auto'), which allows for that."
+        yield Finding("few-blocks", _small(blocks, "blocks"), remedy)
 
 
-def _small(count: float, unit: str, remedy: str, code: str | None = None) -> Finding:
-    return Finding(
-        code or CODES.get(unit, "small-sample"),
+def _small(count: float, unit: str) -> str:
+    return (
         f"With only {round(count, 1):g} {unit}, the resamples are too much alike, so they are "
-        "likely to understate the error.",
-        remedy,
+        "likely to understate the error."
     )
 
 
@@ -79,7 +83,8 @@ def of_wild_test(
         yield replace(_few_treated(seen), grave=clustered)
     elif units < 10:
         finer = f"; for a two-sided p-value under {2 / 2**units:.2g}, use weights='webb'"
-        yield _small(units, kind, f"Distrust a borderline result{finer * signs}.", "few-clusters")
+        remedy = f"Distrust a borderline result{finer * signs}."
+        yield Finding("few-clusters", _small(units, kind), remedy)
 
 
 def thin_coefficients(design: Design, codes: np.ndarray, names: list[str]) -> Iterator[Finding]:
