@@ -241,3 +241,13 @@ def test_a_model_that_tunes_itself(model, request):
     warned, (finding,) = said(lambda: rl.bootstrap_error(model, x, y, n_resamples=2, rng=1))
     assert (warned, finding.code) == ([str(finding)], "memorized")
     assert request.node.callspec.id in finding.message
+
+
+def test_a_wild_interval_from_few_clusters_keeps_its_note_and_the_advised_mean_has_none():
+    labels = np.repeat(np.arange(10), 6)
+    x, y = np.random.default_rng(1).normal(size=(2, 60))
+    wild = rl.bootstrap_ols(x, y, scheme="wild", clusters=labels, n_resamples=999, rng=1)
+    (finding,) = wild.interval("auto").diagnostics
+    assert (finding.code, "regression_test" in finding.remedy) == ("few-clusters", True)
+    mean = rl.bootstrap(y, np.mean, scheme=rl.schemes.Cluster(labels), n_resamples=999, rng=1)
+    assert mean.interval("auto").diagnostics == ()

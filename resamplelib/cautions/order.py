@@ -82,7 +82,7 @@ def _alike(r: float, timed: bool) -> Finding:
     else:
         remedy = (
             "If the file is only sorted, ignore this or name its groups with strata=; "
-            "if whole groups were sampled, use clusters; for a series, use blocks."
+            "if whole groups were sampled, use clusters; for a series, schemes.Stationary()."
         )
     seen = f"Neighbouring rows are alike (lag-1 correlation {r:.2f}), but are taken as independent."
     return Finding("serial-dependence", seen, remedy, grave=timed)
@@ -97,7 +97,7 @@ def of_pairs(x: Any, y: Any, timed: bool, regression: bool = False) -> Iterator[
         return  # rows that were filed by one variable have no order of their own
     # Against time itself a trend is the very thing tested, so it is what remains that counts.
     x, y = (_detrended(b, a) if counts_time(a) else b for a, b in ((y, x), (x, y)))
-    first, second = lag_one(x), lag_one(y)
+    first, second = lag_one(x), lag_one(y)  # small strata make these negative, harmlessly
     if min(first, second) > 2 / math.sqrt(len(x)) and _inflation(first * second) > NOTABLE:
         # A series that wanders keeps each step. In a file of groups, the next row takes it back.
         wander = min(lag_one(np.diff(x)), lag_one(np.diff(y))) > -0.1 - 1.5 / math.sqrt(len(x))

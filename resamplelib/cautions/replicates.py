@@ -95,7 +95,7 @@ def few_distinct(table: np.ndarray, tolerance: Any, n: int, scarce: bool) -> Ite
             "few-distinct",
             f"{'A sample has under 10 of one outcome' if scarce else seen}, so the "
             "standard error and any interval that is read from the replicates are rough.",
-            "For proportions or a quantile, interval('auto') inverts a test instead.",
+            "For proportions or a quantile of independent rows, interval('auto') inverts a test.",
             grave=few and fewest <= 3,
         )
 

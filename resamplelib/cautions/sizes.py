@@ -20,21 +20,20 @@ from .replicates import AUTO
 
 #: Below these, a sample of such units is too small for most intervals.
 FEWEST = {"rows": 10, "clusters": 20, "blocks": 8, "rows to a stratum": 5}
-CODES = {"small-sample", "few-clusters", "few-blocks"}  # of the findings that say so
 MOST_HOLDERS = 4  # a level that five units hold is missing from under 1% of resamples
 
 
 def few_units(sizes: list[int], n_strata: int, clusters: int) -> Iterator[Finding]:
     """Check the number of rows, or of clusters."""
-    counts = {"rows": min(sizes), "rows to a stratum": sum(sizes) / n_strata}
-    for unit, count in {"clusters": clusters}.items() if clusters else counts.items():
-        if count < FEWEST[unit]:
-            seen = _small(count, unit)
-            yield (
-                Finding("few-clusters", seen, AUTO)
-                if clusters
-                else Finding("small-sample", seen, AUTO)
-            )
+    if 0 < clusters < FEWEST["clusters"]:
+        remedy = (
+            "For a slope, use regression_test with clusters=; otherwise the bootstrap's "
+            "interval('auto') allows for that."
+        )
+        yield Finding("few-clusters", _small(clusters, "clusters"), remedy)
+    for unit, count in {"rows": min(sizes), "rows to a stratum": sum(sizes) / n_strata}.items():
+        if count < FEWEST[unit] and not clusters:
+            yield Finding("small-sample", _small(count, unit), AUTO)
             return
 
 

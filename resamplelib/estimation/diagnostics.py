@@ -86,7 +86,9 @@ def of_interval(
 ) -> tuple[Finding, ...]:
     """Warn of what is grave about an interval, which is `flat` if it has no width."""
     method, tail, count = METHODS[name], min(end.tail for end in ends), len(run.replicates)
-    cured = sizes.CODES if method.widened else set()
+    cured = {"small-sample", "few-blocks"} if method.widened else set()
+    if method.suits:  # studentizing alone falls short with a few unequal clusters
+        cured.add("few-clusters")
     found = findings(run, cured | _COARSE if method.suits and tail == np.inf else cured)
     values = [end.value for end in ends]
     if name == "order-statistic":
