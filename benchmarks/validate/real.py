@@ -33,6 +33,10 @@ def _interval(method: str | None, data: Any, statistic: Any, paired: bool = Fals
     return result.interval(method)
 
 
+def _slope(x: Any, y: Any, **keywords: Any) -> rl.Interval:
+    return rl.bootstrap_ols(x, y, **keywords).interval("auto")
+
+
 def analyses(frame: Any) -> Iterator[Analysis]:
     """List the first calls for a table: of three measurements, and of a split into two groups."""
     frame = frame.drop(columns="rownames", errors="ignore")
@@ -54,10 +58,7 @@ def analyses(frame: Any) -> Iterator[Analysis]:
     for x, y in pairwise(measured):
         problems.append(("correlation", ((x, y), rl.statistics.correlation, True)))
         yield "association test", partial(rl.association_test, x, y, **keywords)
-        yield (
-            "slope, by cases",
-            lambda x=x, y=y: rl.bootstrap_ols(x, y, **keywords).interval("auto"),
-        )
+        yield 'slope, `"auto"`', partial(_slope, x, y, **keywords)
     for name, arguments in problems:
         yield f'{name}, `"auto"`', partial(_interval, "auto", *arguments)
         yield "any of those, by default", partial(_interval, None, *arguments)
@@ -79,7 +80,8 @@ def summarize(frames: list[Any]) -> str:
     for label, chosen in [
         *((n, [n]) for n in names),
         ("**all of these**", names),
-        ("the same intervals by BCa, the default", [by_default]),
+        ("the same intervals but slopes, by BCa, the default", [by_default]),
+        ("**every call**", [*names, by_default]),
     ]:
         some = [(warned, codes) for name, warned, codes in found if name in chosen]
         others = [code for _, codes in some for code in codes if code != "serial-dependence"]
