@@ -11,8 +11,13 @@ from .doubt import Finding
 from .result import Result
 from .tables import MOST_ROWS, Summary
 
-_SPELLED = {"bca": "BCa", "bc": "BC", "expanded-bca": "expanded BCa", "fisher-z": "Fisher z"}
-_SPELLED |= {"wilson": "Wilson", "newcombe": "Newcombe"}
+_SPELLED = {
+    "bca": "BCa",
+    "bc": "BC",
+    "expanded-bca": "expanded BCa",
+    "fisher-z": "Fisher z",
+    "newcombe": "Newcombe",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

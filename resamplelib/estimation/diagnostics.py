@@ -119,9 +119,8 @@ def of_interval(
 
 def _has_formula(run: Run) -> bool:
     """Say whether the advised interval has no use for the replicates."""
-    return bool(
-        {"wilson", "newcombe", "score", "order-statistic"} & {*suited((run.twin or run).plan)}
-    )
+    inverted = {"exact-binomial", "newcombe", "score", "order-statistic"}
+    return bool(inverted & {*suited((run.twin or run).plan)})
 
 
 def _too_short(run: Run, name: str, tail: float) -> Iterator[Finding]:

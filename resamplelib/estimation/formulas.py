@@ -15,15 +15,18 @@ from .run import Run
 FEWEST_BATCHES, MOST_BATCHES = 6, 30
 
 
-def wilson(run: Run, level: float) -> Limit:
-    """The proportions that the score test does not reject."""
-    return _fixed(_wilson(run.setup.source.samples[0], level))
+def exact_binomial(run: Run, level: float) -> Limit:
+    """The proportions that the binomial test does not reject: Clopper and Pearson's interval.
+
+    Wilson's is a little shorter, but loses to the t interval on counts that happen to be 0 or 1.
+    """
+    return _fixed(_proportion(run.setup.source.samples[0], level, "exact"))
 
 
 def newcombe(run: Run, level: float) -> Limit:
     """A difference of proportions, whose two Wilson intervals' arms are added as errors are."""
     x, y = run.setup.source.samples
-    a, b = _wilson(x, level) - x.mean(), y.mean() - _wilson(y, 1 - level)
+    a, b = _proportion(x, level) - x.mean(), y.mean() - _proportion(y, 1 - level)
     r = np.corrcoef(x, y)[0, 1] if run.setup.source.paired and np.ptp(x) and np.ptp(y) else 0.0
     if r > 0:  # Newcombe's continuity correction, without which few discordant pairs look certain
         r = max(r - 0.5 / (len(x) * x.std() * y.std()), 0.0)
@@ -77,10 +80,10 @@ def batch_means(run: Run, level: float) -> Limit:
     return _fixed(run.setup.estimate + stdtrit(len(means) - 1, level) * mean_error(means))
 
 
-def _wilson(x: np.ndarray, level: float) -> float:
+def _proportion(x: np.ndarray, level: float, method: str = "wilson") -> float:
     side = "greater" if level < 0.5 else "less"
     test = scipy.stats.binomtest(int(x.sum()), len(x), alternative=side)
-    return test.proportion_ci(max(level, 1 - level), "wilson")[level >= 0.5]
+    return test.proportion_ci(max(level, 1 - level), method)[level >= 0.5]
 
 
 def _fixed(value: Any) -> Limit:

@@ -64,17 +64,17 @@ METHODS = {
     "calibrated": Method(
         intervals.calibrated, {"rows"}, lambda *a: (nested.calibrate(*a),), widened=True
     ),
-    "wilson": _formula(
-        formulas.wilson,
+    "exact-binomial": _formula(
+        formulas.exact_binomial,
         "the mean of independent 0s and 1s",
         _of_yes_no("mean"),
-        "it inverts the score test, which holds up when events are few",
+        "it inverts the binomial test, which is valid however few the events",
     ),
     "newcombe": _formula(
         formulas.newcombe,
         "a difference of means of 0s and 1s",
         _of_yes_no("difference(mean)"),
-        "it joins the two Wilson intervals, which hold up when events are few",
+        "it joins two Wilson intervals, which hold up when events are few",
     ),
     "score": _formula(
         formulas.score,

@@ -127,7 +127,7 @@ class BootstrapResult(Result, HoldsFunctions):
 
             These suit certain problems only, and "auto" takes the first that does:
 
-            - "wilson": a proportion, that is, the mean of 0s and 1s.
+            - "exact-binomial": a proportion, that is, the mean of 0s and 1s.
             - "newcombe": a difference of two proportions, independent or paired.
             - "score": a ratio of two proportions (Miettinen and Nurminen).
             - "order-statistic": a quantile. An end is infinite if the data cannot set it.

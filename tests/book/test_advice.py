@@ -215,8 +215,7 @@ def test_auto_is_as_good_as_the_formula_on_every_row_of_the_study():
     assert len(table("formulas")) == len(list(formulas.rows()))
     for row in formulas.rows():
         ours, theirs, width, unfit = beside(row.estimand, row.data)
-        # Ten such counts are often all 0 or 1, and are then taken for a proportion.
-        assert (ours >= min(95, theirs) - 1.5) == (row.data != "Poisson(0.7), 10"), row.data
+        assert ours >= min(95, theirs) - 1.5, row.data
         assert width <= 1.3 or ours > theirs + 2, row.data
         assert unfit == 0, row.data
 

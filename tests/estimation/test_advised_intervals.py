@@ -28,8 +28,8 @@ def auto(data, statistic, *how, **keywords):
 @pytest.mark.parametrize(
     ("data", "statistic", "method", "ends"),
     [
-        (events(3, 62), np.mean, "wilson", (0.0166, 0.1329)),
-        (events(0, 40), np.mean, "wilson", (0, 0.0876)),
+        (events(3, 62), np.mean, "exact-binomial", (0.0101, 0.1350)),
+        (events(0, 40), np.mean, "exact-binomial", (0, 1 - 0.025 ** (1 / 40))),
         ((events(0, 40), events(5, 40)), ratio(np.mean), "score", (0, 0.7364)),
         ((events(0, 40), events(5, 40)), difference(np.mean), "newcombe", (-0.2611, -0.0127)),
         (np.repeat([3, 4, 5], [3, 6, 11]), np.median, "order-statistic", (4, 5)),
@@ -52,8 +52,8 @@ quickly = settings(max_examples=40, derandomize=True, deadline=None)
 @pytest.mark.filterwarnings("ignore:(divide|invalid).*:RuntimeWarning")
 def test_proportions_match_statsmodels(first, second, level):
     x, y = (np.arange(n) < k for k, n in (first, second))
-    wilson = proportion.proportion_confint(*first, 1 - level, "wilson")
-    assert tuple(auto(x, np.mean, level)) == pytest.approx(wilson, abs=1e-9)
+    exact = proportion.proportion_confint(*first, 1 - level, "beta")
+    assert tuple(auto(x, np.mean, level)) == pytest.approx(exact, abs=1e-9)
     newcombe = proportion.confint_proportions_2indep(*first, *second, "newcomb", alpha=1 - level)
     assert tuple(auto((x, y), difference(np.mean), level)) == pytest.approx(newcombe, abs=1e-9)
     if y.any():
@@ -188,14 +188,14 @@ def test_expanded_bca_reads_bcas_levels_at_students_quantile():
 
 def test_the_reason_is_given_only_for_auto_and_is_printed():
     result = rl.bootstrap(events(20, 50), np.mean, rng=1)
-    chosen, named = result.interval("auto"), result.interval("wilson")
+    chosen, named = result.interval("auto"), result.interval("exact-binomial")
     assert tuple(chosen) == tuple(named)
     assert (named.reason, result.interval().method) == (None, "bca")
-    assert "inverts the score test" in " ".join(str(chosen).split())
-    assert "inverts the score test" in chosen._repr_html_()
+    assert "inverts the binomial test" in " ".join(str(chosen).split())
+    assert "inverts the binomial test" in chosen._repr_html_()
 
 
-@pytest.mark.parametrize("method", ["wilson", "newcombe", "order-statistic", "batch-means"])
+@pytest.mark.parametrize("method", ["exact-binomial", "newcombe", "order-statistic", "batch-means"])
 def test_an_interval_for_another_problem_is_refused(method):
     with pytest.raises(ValueError, match=f"'{method}' is for .* Use 'auto'"):
         rl.bootstrap(X[0], np.mean, n_resamples=9).interval(method)

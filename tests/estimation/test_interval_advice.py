@@ -31,7 +31,7 @@ def codes(result):
         (lambda: boot((X, NOISE), statistics.difference(np.median)), "percentile"),
         (lambda: boot((X, NOISE), statistics.correlation, paired=True), "fisher-z"),
         (lambda: boot(X, stats.skew), "expanded-bca"),
-        (lambda: boot(np.zeros(30), np.mean), "wilson"),
+        (lambda: boot(np.zeros(30), np.mean), "exact-binomial"),
         (lambda: boot(np.full(30, 2.5), np.mean), "bca"),
         (lambda: boot(X, np.mean, scheme=schemes.Stationary()), "batch-means"),
         (lambda: boot(X, np.median, scheme=schemes.Stationary()), "percentile"),

@@ -134,7 +134,7 @@ def test_mc_error_is_the_spread_over_seeds(method, statistic):
 @pytest.mark.parametrize(
     ("method", "data", "statistic", "keywords"),
     [
-        ("wilson", X > 3, np.mean, {}),
+        ("exact-binomial", X > 3, np.mean, {}),
         ("newcombe", (X > 3, Y > 3), rl.statistics.difference(np.mean), {}),
         ("score", (X > 3, Y > 3), rl.statistics.ratio(np.mean), {}),
         ("order-statistic", X, np.median, {}),

@@ -86,7 +86,7 @@ def calls():
 
 # For an interval that suits only certain problems: a problem that it suits.
 SUITED = {
-    "wilson": ((X > 4, np.mean), {}),
+    "exact-binomial": ((X > 4, np.mean), {}),
     "newcombe": (((X > 4, Y > 4), rl.statistics.difference(np.mean)), {}),
     "score": (((X > 4, Y > 4), rl.statistics.ratio(np.mean)), {}),
     "order-statistic": ((X, np.median), {}),
