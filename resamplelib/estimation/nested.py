@@ -35,10 +35,10 @@ def studentize(run: Run) -> tuple[Scale, np.ndarray, np.ndarray]:
         )
     whole = units.select([np.arange(n)[None] for n in units.sizes])
     (error,), (stretched_error,) = _standard_errors(run, whole, run.setup.estimate[None])
-    if not (np.isfinite(error) & (error > 0)).all():
+    if (bad := np.extract(~(np.isfinite(error) & (error > 0)), error)).size:
         raise ValueError(
             f"The studentized interval needs a positive standard error for the data; got "
-            f"{error}. Check for constant or heavily tied data, or use method='percentile'."
+            f"{bad[0]}. Check for constant or heavily tied data, or use method='percentile'."
         )
 
     scale = statistic.scale or Scale()

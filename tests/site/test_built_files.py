@@ -64,15 +64,18 @@ def test_only_the_book_is_published_and_it_is_under_100_mb(site_dir):
     assert sum(path.stat().st_size for path in site_dir.rglob("*")) < 100e6
 
 
-def test_a_chapter_leads_to_the_source_that_shows_its_draw(site_dir):
+def test_a_chapter_leads_to_its_functions_source_and_to_the_recipe_with_its_draw(site_dir):
+    recipes = parse(site_dir / "book" / "recipes.html").article.get_text()
     for chapter, function, draw in [
-        ("01-randomization", "permutation_test", "rng.permuted("),
-        ("07-bootstrap", "bootstrap", "rng.integers("),
+        ("01-randomization", "permutation_test", "rng.permutation(pooled)"),
+        ("07-bootstrap", "bootstrap", "rng.choice(sample"),
     ]:
         page = parse(site_dir / "book" / f"{chapter}.html")
         (link,) = page.select(f'a[href*="_modules/"][href$="#{function}"]')
         source = parse((site_dir / "book" / urlsplit(link["href"]).path).resolve())
         assert f"def {function}(" in source.find(id=function).get_text().replace("\xa0", " ")
-        assert draw in source.get_text()
+        assert page.article.select('a[href^="recipes.html"]')
+        assert draw in page.article.get_text()
+        assert draw in recipes
         (guide,) = source.article.select("a[href]")
         assert urlsplit(guide["href"]).fragment in anchors(site_dir / "book" / "api.html")

@@ -76,7 +76,7 @@ def test_a_deck_holds_its_chapters_diagrams_recipes_checks_and_summary(folder, p
     assert shown(deck, ".answered :is(h2, .asked, .answer)") == expected != ""
 
     whole = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    summary = re.search(r"(?s)\n## (Summary.*?)\n## ", whole)[1]
+    summary = re.search(r"(?s)\n## (Summary.*?)\n##+ ", whole)[1]
     assert shown(deck, ".summary .text") == letters(summary)
     assert "Exercise 1." not in deck.text
 
