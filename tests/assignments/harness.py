@@ -42,25 +42,22 @@ def checked(name):
 
 def blanks(name):
     """The variables that the student's copy sets to ``...``, by the question that asks for them."""
-    found = {}
-    for cell in json.loads((MASTERS / f"{name}.ipynb").read_bytes())["cells"]:
-        source = "".join(cell["source"])
-        if source.startswith("# BEGIN QUESTION"):
-            question = re.search(r"name: (\w+)", source)[1]
-        for variable in re.findall(r"^(\w+) = .*# SOLUTION$", source, re.MULTILINE):
-            found.setdefault(question, []).append(variable)
-    return found
+    return _by_question(name, r"^(\w+) = .*# SOLUTION$")
 
 
 def functions(name):
     """The functions that the student must write, by the question that asks for them."""
+    return _by_question(name, r"^def (\w+)\(.*\n +# BEGIN SOLUTION$")
+
+
+def _by_question(name, pattern):
     found = {}
     for cell in json.loads((MASTERS / f"{name}.ipynb").read_bytes())["cells"]:
         source = "".join(cell["source"])
         if source.startswith("# BEGIN QUESTION"):
             question = re.search(r"name: (\w+)", source)[1]
-        for function in re.findall(r"^def (\w+)\(.*\n +# BEGIN SOLUTION$", source, re.MULTILINE):
-            found.setdefault(question, []).append(function)
+        for match in re.findall(pattern, source, re.MULTILINE):
+            found.setdefault(question, []).append(match)
     return found
 
 
